@@ -1,0 +1,112 @@
+import { closest, distance } from 'fastest-levenshtein';
+import * as z from 'zod';
+import { InputError, describe, isList } from './errors.js';
+
+type Issue = z.core.$ZodIssue;
+
+const TYPE_NAMES: Record<string, string> = {
+  number: 'a finite number',
+  int: 'a whole number',
+  string: 'text',
+  boolean: 'true or false',
+  object: 'an object',
+  array: 'a list',
+};
+
+/** The error for a key that is not among `known`, with the nearest key that is. */
+export function unknownKeyError(parent: string, key: string, known: readonly string[]): InputError {
+  const shortKey = key.slice(0, 60);
+  const nearest = known.find((name) => name.toLowerCase() === shortKey.toLowerCase()) ?? closest(shortKey, known);
+  const isNear = distance(shortKey.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, nearest.length / 2);
+  const expected = isNear ? `"${nearest}"` : `one of ${known.join(', ')} (the nearest is "${nearest}")`;
+  return new InputError(parent === '' ? shortKey : `${parent}.${shortKey}`, 'an unknown key', expected);
+}
+
+function pathOf(root: string, path: readonly PropertyKey[]): string {
+  const tail = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
+  return root === '' ? tail.replace(/^\./, '') : root + tail;
+}
+
+function valueAt(value: unknown, path: readonly PropertyKey[]): unknown {
+  return path.reduce((parent, key) => (parent as Record<PropertyKey, unknown> | undefined)?.[key], value);
+}
+
+function expectation(issue: Issue): string {
+  switch (issue.code) {
+    case 'invalid_type':
+      return TYPE_NAMES[issue.expected] ?? issue.expected;
+    case 'too_small':
+      return `${issue.inclusive ? 'at least' : 'more than'} ${issue.minimum}${issue.origin === 'array' ? ' entries' : ''}`;
+    case 'too_big':
+      return `${issue.inclusive ? 'at most' : 'less than'} ${issue.maximum}${issue.origin === 'array' ? ' entries' : ''}`;
+    case 'invalid_value':
+      return issue.values.map((value) => JSON.stringify(value)).join(' or ');
+    case 'invalid_union':
+      if ('options' in issue && issue.options) return issue.options.map((value) => JSON.stringify(value)).join(' or ');
+      return [...new Set(issue.errors.map((branch) => expectation(branch[0])))].join(', or ') || issue.message;
+    default:
+      return issue.message;
+  }
+}
+
+/** The issue that says most: a misspelt key explains a missing one, and a union's closest branch explains the union. */
+function mostTelling(issues: readonly Issue[]): Issue {
+  const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
+  if (issue.code !== 'invalid_union') return issue;
+  const [deepest] = issue.errors
+    .map(mostTelling)
+    .filter(({ code, path }) => path.length > 0 || (code !== 'invalid_type' && code !== 'invalid_value'))
+    .sort((first, second) => second.path.length - first.path.length);
+  return deepest ? { ...deepest, path: [...issue.path, ...deepest.path] } : issue;
+}
+
+/** Carries an object's known keys out in the message, since the issue itself lists only the unknown ones. */
+function listKnownKeys(issue: z.core.$ZodRawIssue): string | undefined {
+  return issue.code === 'unrecognized_keys' ? Object.keys((issue.inst as z.ZodObject).shape).join(' ') : undefined;
+}
+
+/**
+ * Checks `value` against a schema, and throws the first fault as an `InputError` whose path starts at `root`.
+ * A refinement's message is read as what was expected.
+ */
+export function parse<Schema extends z.ZodType>(schema: Schema, value: unknown, root: string): z.output<Schema> {
+  const result = schema.safeParse(value, { error: listKnownKeys });
+  if (result.success) return result.data;
+  const issue = mostTelling(result.error.issues);
+  const field = pathOf(root, issue.path);
+  if (issue.code === 'unrecognized_keys') throw unknownKeyError(field, issue.keys[0], issue.message.split(' '));
+  throw new InputError(field || 'the top level', describe(valueAt(value, issue.path)), expectation(issue));
+}
+
+/** True for an `ndarray`. */
+export function isNdArray(value: unknown): value is { shape: number[]; get: (...index: number[]) => unknown } {
+  return typeof value === 'object' && value !== null && 'shape' in value && 'stride' in value && 'get' in value;
+}
+
+function nestedLists(depth: number, entry: object): object {
+  return depth === 0 ? entry : { anyOf: [entry, { type: 'array', items: nestedLists(depth - 1, entry) }] };
+}
+
+/**
+ * A field that holds numbers nested up to `depth` deep, as lists, typed arrays or an `ndarray`. The schema checks only
+ * the outer kind: the reader that knows the sizes checks the entries, in one pass and without a copy.
+ * Its metadata is the JSON Schema, for `z.toJSONSchema(schema, { unrepresentable: 'any' })`.
+ */
+export function numbers<Type>(depth: number, description: string, allowNull: boolean = false): z.ZodCustom<Type, Type> {
+  const entry = { type: allowNull ? ['number', 'null'] : 'number' };
+  const isNumbers = (value: unknown): boolean => typeof value === 'number' || isList(value) || isNdArray(value);
+  return z
+    .custom<Type>(isNumbers, ['a number', 'a list of numbers', 'a matrix', 'nested lists of numbers'][depth])
+    .meta({ description, ...nestedLists(depth, entry) });
+}
+
+/** A list, or one entry on its own, which is how MATLAB writes a list of one. */
+export function oneOrMany<Entry extends z.ZodType>(entry: Entry, most: number): z.ZodUnion<[z.ZodArray<Entry>, Entry]> {
+  return z.union([z.array(entry).max(most), entry]);
+}
+
+/** The entries of a `oneOrMany` field. */
+export function asList<Entry>(value: Entry | readonly Entry[] | undefined): readonly Entry[] {
+  if (value === undefined) return [];
+  return Array.isArray(value) ? value : [value as Entry];
+}

@@ -1,0 +1,45 @@
+import { exponential, halvingsToSmall } from '../math/exponential.js';
+import * as mat from '../math/matrix.js';
+import type { Matrix } from '../math/matrix.js';
+import type { LinearSystem } from './system.js';
+
+/** x+ = A x + B u + w, with w ~ N(0, covariance). */
+export interface DiscreteSystem {
+  readonly A: Matrix;
+  readonly B: Matrix;
+  readonly covariance: Matrix;
+}
+
+/** The exponential of [[A, coupling], [0, corner]] * period, as its top two blocks. */
+function topBlocks(A: Matrix, coupling: Matrix, corner: Matrix, period: number): [Matrix, Matrix] {
+  const [rows, columns] = coupling.shape;
+  // The top right block is linear in the coupling, so its size need not cost any accuracy.
+  const size = mat.largestEntry(coupling) * period || 1;
+  const joint = mat.zeros(rows + columns, rows + columns);
+  mat.setBlock(joint, 0, 0, A);
+  mat.setBlock(joint, 0, rows, mat.scale(coupling, 1 / size));
+  mat.setBlock(joint, rows, rows, corner);
+  const flow = exponential(mat.scale(joint, period));
+  return [mat.block(flow, 0, 0, rows, rows), mat.scale(mat.block(flow, 0, rows, rows, columns), size)];
+}
+
+/** Van Loan's method over a short step, then doubled: over a long one, exp(-A' t) would overflow for a stiff plant. */
+function noiseCovariance(A: Matrix, noise: Matrix, period: number): Matrix {
+  const halvings = halvingsToSmall(mat.scale(A, period));
+  const intensity = mat.multiply(noise, mat.transpose(noise));
+  const [shortFlow, integral] = topBlocks(A, intensity, mat.scale(mat.transpose(A), -1), period / 2 ** halvings);
+  let flow = shortFlow;
+  let covariance = mat.symmetrize(mat.multiply(integral, mat.transpose(flow)));
+  for (let i = 0; i < halvings; i++) {
+    covariance = mat.add(covariance, mat.congruence(flow, covariance));
+    flow = mat.multiply(flow, flow);
+  }
+  return covariance;
+}
+
+/** The exact discretization under a zero-order hold. */
+export function discretize(system: Pick<LinearSystem, 'A' | 'B' | 'noise'>, period: number): DiscreteSystem {
+  const inputCount = system.B.shape[1];
+  const [A, B] = topBlocks(system.A, system.B, mat.zeros(inputCount, inputCount), period);
+  return { A, B, covariance: noiseCovariance(system.A, system.noise, period) };
+}

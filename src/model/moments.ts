@@ -1,0 +1,31 @@
+import { type Matrix, add, congruence, identity, multiply, zeros } from '../math/matrix.js';
+import { type DiscreteSystem, discretize } from './discretize.js';
+import type { LinearSystem } from './system.js';
+
+/** How a deviation from the mean evolves over one step. */
+export type Spread = Pick<DiscreteSystem, 'A' | 'covariance'>;
+
+function compose(first: Spread, second: Spread): Spread {
+  return { A: multiply(second.A, first.A), covariance: add(congruence(second.A, first.covariance), second.covariance) };
+}
+
+/** The spread over `period` under the feedback `gain`, held over each of `holds` equal parts of it. */
+export function spreadUnderFeedback(system: LinearSystem, gain: Matrix, period: number, holds: number): Spread {
+  const { A, B, covariance } = discretize(system, period / holds);
+  let power: Spread = { A: add(A, multiply(B, gain)), covariance };
+  let result: Spread = { A: identity(system.stateCount), covariance: zeros(system.stateCount, system.stateCount) };
+  for (let left = holds; left > 0; left = Math.floor(left / 2)) {
+    if (left % 2 === 1) result = compose(result, power);
+    power = compose(power, power);
+  }
+  return result;
+}
+
+/** The state's covariance at stages 1 to `horizon`, from a known state at stage 0. */
+export function propagateCovariance(step: Spread, horizon: number): Matrix[] {
+  const covariances = [step.covariance];
+  while (covariances.length < horizon) {
+    covariances.push(add(congruence(step.A, covariances[covariances.length - 1]), step.covariance));
+  }
+  return covariances;
+}
