@@ -1,0 +1,75 @@
+import type { Method, PlanningTime } from './result.js';
+
+export const EXPERIMENT_VERSION = 1;
+
+/** The runs of one method on one scenario. A figure that has no runs to rest on is null. */
+export interface ExperimentRow {
+  scenario: string;
+  method: Method;
+  radius: 'tuned' | 'certified';
+  runs: number;
+  /** Runs with any of the next three causes. One run may have several. */
+  failures: number;
+  /** Runs with a collision. */
+  collided: number;
+  /** Runs with a `relaxed` or `failed` plan. */
+  infeasible: number;
+  diverged: number;
+  /** Wilson's 95% interval for the probability of failure. */
+  failureLow: number;
+  failureHigh: number;
+  /** Over the runs that succeeded, as in the paper. */
+  costMean: number | null;
+  costStd: number | null;
+  /** `costMean` over that of the scenario's `nominal` row. */
+  costRatio: number | null;
+  /** Over all runs. */
+  allCostMean: number;
+  allCostStd: number | null;
+  /** The least of any run. */
+  clearance: number | null;
+  /** `relaxed` and `failed` plans, over all runs. */
+  relaxedSteps: number;
+  /** Plans, over all runs. */
+  steps: number;
+  /** Runs in which an actuator reached its limit. */
+  saturated: number;
+}
+
+export const SWEEP_PARAMETERS = ['strength', 'radius'] as const;
+export type SweepParameter = (typeof SWEEP_PARAMETERS)[number];
+
+/** A row with the scenario's uncertainty, or its radius, multiplied by `factor`. */
+export interface SweepRow extends ExperimentRow {
+  parameter: SweepParameter;
+  factor: number;
+}
+
+export interface ExperimentResult {
+  version: typeof EXPERIMENT_VERSION;
+  seed: number;
+  /** The paper's table: for each scenario, `nominal`, `baseline` and `l1`. */
+  rows: ExperimentRow[];
+  /** For each scenario, `certified` and `blind`, on fewer runs. May be empty. */
+  extraRows: ExperimentRow[];
+  /** May be empty. */
+  sweeps: SweepRow[];
+  /** One per entry of `rows` and `extraRows`. The only part that depends on the machine, and not on the seed alone. */
+  timings: ({ scenario: string; method: Method } & PlanningTime)[];
+}
+
+/** Table 1 of the paper, as costs over the nominal cost and shares of failed runs. Its absolute costs are not ours. */
+export const PAPER_RESULTS: readonly { scenario: string; method: Method; costRatio: number; failureRate: number }[] = [
+  { scenario: 'figure-eight', method: 'nominal', costRatio: 1, failureRate: 0 },
+  { scenario: 'figure-eight', method: 'baseline', costRatio: 1.6, failureRate: 0.24 },
+  { scenario: 'figure-eight', method: 'l1', costRatio: 1.09, failureRate: 0 },
+  { scenario: 'circle', method: 'nominal', costRatio: 1, failureRate: 0 },
+  { scenario: 'circle', method: 'baseline', costRatio: 195, failureRate: 0.86 },
+  { scenario: 'circle', method: 'l1', costRatio: 1.07, failureRate: 0 },
+  { scenario: 'lissajous', method: 'nominal', costRatio: 1, failureRate: 0 },
+  { scenario: 'lissajous', method: 'baseline', costRatio: 5.45, failureRate: 0.08 },
+  { scenario: 'lissajous', method: 'l1', costRatio: 1.2, failureRate: 0 },
+  { scenario: 'spiral', method: 'nominal', costRatio: 1, failureRate: 0.02 },
+  { scenario: 'spiral', method: 'baseline', costRatio: 0.75, failureRate: 0.44 },
+  { scenario: 'spiral', method: 'l1', costRatio: 1.1, failureRate: 0.01 },
+];

@@ -1,0 +1,47 @@
+import * as z from 'zod';
+import { LIMITS } from '../input/limits.js';
+import { numbers, oneOrMany } from '../input/schema.js';
+import type { MatrixLike, VectorLike } from '../math/read.js';
+
+const MOST_TERMS = 100;
+
+/** `amplitude * f(state' x + frequency t + phase)`, where f is 1, the identity, sin or tanh. */
+export type UncertaintyTerm =
+  | { type: 'constant'; amplitude: MatrixLike }
+  | { type: 'linear'; amplitude: MatrixLike; state: VectorLike }
+  | { type: 'sin' | 'tanh'; amplitude: MatrixLike; state?: VectorLike; frequency?: number; phase?: number };
+
+/** What the true system adds to the model: dX = (A X + B (U + drift)) dt + (noise + B diffusion) dW. */
+export interface UncertaintyDescription {
+  /** Lambda_mu, as a sum. Each amplitude has one entry per input. */
+  drift?: UncertaintyTerm | readonly UncertaintyTerm[];
+  /** Lambda_sigma, as a sum. Each amplitude has one row per input, and one column per column of `system.noise`. */
+  diffusion?: UncertaintyTerm | readonly UncertaintyTerm[];
+  /** Multiplies both sums. 1 by default. */
+  strength?: number;
+}
+
+const bounded = z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
+const amplitude = numbers<MatrixLike>(2, 'One entry per input for a drift; inputs x noise columns for a diffusion.');
+const state = numbers<VectorLike>(1, "The argument's coefficients on the state.");
+
+const termsSchema = oneOrMany(
+  z.discriminatedUnion('type', [
+    z.strictObject({ type: z.literal('constant'), amplitude }),
+    z.strictObject({ type: z.literal('linear'), amplitude, state }),
+    z.strictObject({
+      type: z.enum(['sin', 'tanh']),
+      amplitude,
+      state: state.optional(),
+      frequency: bounded.optional(),
+      phase: bounded.optional(),
+    }),
+  ]),
+  MOST_TERMS,
+);
+
+export const uncertaintyDescriptionSchema = z.strictObject({
+  drift: termsSchema.optional(),
+  diffusion: termsSchema.optional(),
+  strength: bounded.min(0).optional(),
+}) satisfies z.ZodType<UncertaintyDescription>;
