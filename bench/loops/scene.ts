@@ -1,0 +1,78 @@
+import type { Rows, Situation } from '../check/problem.js';
+import { CRUISE, Mover, type Traffic } from './movers.js';
+import { DT, type Robot, createRobot } from './robot.js';
+
+export const FAMILIES = ['circles', 'polygons', 'space', 'crowd'] as const;
+export type Family = (typeof FAMILIES)[number];
+
+export interface Sizes {
+  horizon: number;
+  samples: number;
+  obstacles: number;
+  states: number;
+}
+
+export interface SceneRequest extends Situation {
+  reference: { states: Rows };
+}
+
+const IN_THE_WAY: Traffic = { interval: 0.8, miss: 0.3, radius: [0.4, 0.8], hasCorners: false };
+const LAYOUTS: Record<Family, { dimension: number; obstacles: number; traffic: Traffic }> = {
+  circles: { dimension: 2, obstacles: 5, traffic: IN_THE_WAY },
+  polygons: { dimension: 2, obstacles: 5, traffic: { ...IN_THE_WAY, hasCorners: true } },
+  space: { dimension: 3, obstacles: 5, traffic: IN_THE_WAY },
+  crowd: { dimension: 2, obstacles: 30, traffic: { interval: 0.16, miss: 2.5, radius: [0.2, 0.3], hasCorners: false } },
+};
+/** Seconds before the first meeting, and after the last for the robot to regain its reference. */
+const LEAD_TIME = 1.4;
+
+export function defaultSizes(family: Family): Sizes {
+  const { dimension, obstacles } = LAYOUTS[family];
+  return { horizon: 25, samples: 40, obstacles, states: 2 * dimension };
+}
+
+/** A robot that follows a straight line through moving obstacles. The seed alone decides it. */
+export class Scene {
+  readonly robot: Robot;
+  readonly movers: Mover[];
+  readonly steps: number;
+  private readonly reused: SceneRequest;
+
+  constructor(family: Family, seed: number, sizes: Partial<Sizes> = {}) {
+    const { dimension, traffic } = LAYOUTS[family];
+    const { horizon, samples, obstacles, states } = { ...defaultSizes(family), ...sizes };
+    this.robot = createRobot(dimension, states, horizon, samples);
+    this.movers = Array.from(
+      { length: obstacles },
+      (_, index) => new Mover(LEAD_TIME + index * traffic.interval, traffic, { dimension, samples, seed, index }),
+    );
+    this.steps = Math.round((2 * LEAD_TIME + (obstacles - 1) * traffic.interval) / DT);
+    this.reused = this.allocate();
+  }
+
+  reference(step: number): number[] {
+    const { A, position } = this.robot.system;
+    return A.map((_, i) => (i === 0 ? CRUISE * step * DT : i === position.length ? CRUISE : 0));
+  }
+
+  /** The request at a step. It overwrites the arrays of the last one, unless `isFresh` asks for new ones. */
+  request(step: number, state: number[], isFresh: boolean = false): SceneRequest {
+    const request = isFresh ? this.allocate() : this.reused;
+    request.state = state;
+    request.reference.states.forEach((row, stage) => (row[0] = CRUISE * (step + stage) * DT));
+    this.movers.forEach((mover, i) => mover.predict(step * DT, request.obstacles[i].samples));
+    return request;
+  }
+
+  private allocate(): SceneRequest {
+    const { horizon, risk, system } = this.robot;
+    // Literals of fractions give the packed arrays of doubles that a caller's own arithmetic or JSON.parse would.
+    const point = (): number[] => (system.position.length === 2 ? [0.5, 0.5] : [0.5, 0.5, 0.5]);
+    const cloud = (): Rows => Array.from({ length: risk.samples }, point);
+    return {
+      state: this.reference(0),
+      reference: { states: Array.from({ length: horizon + 1 }, (_, stage) => this.reference(stage)) },
+      obstacles: this.movers.map(({ shape }) => ({ shape, samples: Array.from({ length: horizon }, cloud) })),
+    };
+  }
+}

@@ -1,0 +1,83 @@
+// One family of loops on one pairing, in this process: the thing to put under a profiler.
+import { Command, Option } from 'commander';
+import type { PlannerOptions } from '../src/planner/options.js';
+import type { Plan, Planner } from '../src/planner/plan.js';
+import { ClosedLoop } from './loops/closed-loop.js';
+import { FAMILIES, type Family, Scene, type Sizes } from './loops/scene.js';
+import { loadBuilt } from './product.js';
+import { mean, quantile } from './statistics.js';
+
+const flags = new Command('one-loop')
+  .addOption(new Option('--family <name>').choices(FAMILIES).default('circles'))
+  .option('--planner <json>', 'options, such as {"backend":"osqp"}', (text) => JSON.parse(text) as object, {})
+  .option('--sizes <json>', 'any of horizon, samples, obstacles, states', (text) => JSON.parse(text) as object, {})
+  .option('--seed <first>', 'the first seed', Number, 1)
+  .option('--seeds <count>', 'loops in a pass', Number, 5)
+  .option('--passes <count>', 'the first is checked, and the later half is timed', Number, 20)
+  .option('--steps', 'print each step of the last pass')
+  .parse()
+  .opts<{
+    family: Family;
+    planner: Partial<PlannerOptions>;
+    sizes: Partial<Sizes>;
+    seed: number;
+    seeds: number;
+    passes: number;
+    steps?: true;
+  }>();
+
+const { createPlanner } = await loadBuilt<{ createPlanner(options: PlannerOptions): Promise<Planner> }>(
+  'planner/planner.js',
+);
+const scenes = Array.from({ length: flags.seeds }, (_, i) => new Scene(flags.family, flags.seed + i, flags.sizes));
+const planner = await createPlanner({ ...scenes[0].robot, ...flags.planner });
+const deviations = planner.positionSamples();
+const timed: Plan['stats'][] = [];
+
+for (let pass = 1; pass <= flags.passes; pass++) {
+  for (const [index, scene] of scenes.entries()) {
+    const loop = new ClosedLoop(scene);
+    const plans: Plan[] = [];
+    planner.reset();
+    while (!loop.isOver) {
+      plans.push(planner.plan(loop.request()));
+      loop.advance(plans[loop.step].inputs);
+    }
+    if (pass > flags.passes / 2) timed.push(...plans.map(({ stats }) => stats));
+    if (pass === 1) {
+      const unsafe = loop
+        .verdicts(() => deviations)
+        .flatMap((isSafe, step) => (isSafe ? [] : [`${step} ${plans[step].status}`]));
+      console.log(
+        `seed ${flags.seed + index}: cost ${loop.cost().toFixed(2)}, passed all: ${loop.hasPassedAll()}, unsafe steps: ${unsafe.join(', ') || 'none'}`,
+      );
+    }
+    if (flags.steps && pass === flags.passes) {
+      console.table(
+        plans.map(({ status, cost, stats: { time, ...counts } }) => ({
+          status,
+          cost: +cost.toFixed(3),
+          ...counts,
+          µs: Math.round(1000 * time.total),
+        })),
+      );
+    }
+  }
+}
+
+const phases = Object.keys(timed[0].time) as (keyof Plan['stats']['time'])[];
+const summaries = phases.map((phase) => {
+  const times = timed.map(({ time }) => 1000 * time[phase]);
+  const figures = {
+    mean: mean(times),
+    median: quantile(times, 0.5),
+    p99: quantile(times, 0.99),
+    worst: quantile(times, 1),
+  };
+  return [
+    `${phase} (µs)`,
+    Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, Math.round(value)])),
+  ];
+});
+console.table(Object.fromEntries(summaries));
+planner.dispose();
