@@ -34,6 +34,8 @@ export interface ExperimentRow {
   steps: number;
   /** Runs in which an actuator reached its limit. */
   saturated: number;
+  /** Runs in which the uncertainty passed its stated bounds. */
+  exceeded: number;
 }
 
 export const SWEEP_PARAMETERS = ['strength', 'radius'] as const;
@@ -48,6 +50,8 @@ export interface SweepRow extends ExperimentRow {
 export interface ExperimentResult {
   version: typeof EXPERIMENT_VERSION;
   seed: number;
+  /** `paper` is true for a built-in scenario with its own settings, whose rows can stand beside the paper's. */
+  scenarios: { name: string; paper: boolean }[];
   /** The paper's table: for each scenario, `nominal`, `baseline` and `l1`. */
   rows: ExperimentRow[];
   /** For each scenario, `certified` and `blind`, on fewer runs. May be empty. */
@@ -57,19 +61,3 @@ export interface ExperimentResult {
   /** One per entry of `rows` and `extraRows`. The only part that depends on the machine, and not on the seed alone. */
   timings: ({ scenario: string; method: Method } & PlanningTime)[];
 }
-
-/** Table 1 of the paper, as costs over the nominal cost and shares of failed runs. Its absolute costs are not ours. */
-export const PAPER_RESULTS: readonly { scenario: string; method: Method; costRatio: number; failureRate: number }[] = [
-  { scenario: 'figure-eight', method: 'nominal', costRatio: 1, failureRate: 0 },
-  { scenario: 'figure-eight', method: 'baseline', costRatio: 1.6, failureRate: 0.24 },
-  { scenario: 'figure-eight', method: 'l1', costRatio: 1.09, failureRate: 0 },
-  { scenario: 'circle', method: 'nominal', costRatio: 1, failureRate: 0 },
-  { scenario: 'circle', method: 'baseline', costRatio: 195, failureRate: 0.86 },
-  { scenario: 'circle', method: 'l1', costRatio: 1.07, failureRate: 0 },
-  { scenario: 'lissajous', method: 'nominal', costRatio: 1, failureRate: 0 },
-  { scenario: 'lissajous', method: 'baseline', costRatio: 5.45, failureRate: 0.08 },
-  { scenario: 'lissajous', method: 'l1', costRatio: 1.2, failureRate: 0 },
-  { scenario: 'spiral', method: 'nominal', costRatio: 1, failureRate: 0.02 },
-  { scenario: 'spiral', method: 'baseline', costRatio: 0.75, failureRate: 0.44 },
-  { scenario: 'spiral', method: 'l1', costRatio: 1.1, failureRate: 0.01 },
-];

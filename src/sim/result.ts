@@ -1,5 +1,8 @@
 import type { ShapeDescription } from '../geometry/description.js';
 import type { PlanStatus } from '../planner/plan.js';
+import type { Scenario } from './scenario.js';
+
+export const SIMULATION_VERSION = 1;
 
 /** The paper's three methods: no uncertainty; uncertainty without L1; and uncertainty with L1. */
 export const PAPER_METHODS = ['nominal', 'baseline', 'l1'] as const;
@@ -26,6 +29,8 @@ export interface Outcome {
   steps: number;
   /** Controller steps at which an actuator was at its limit. */
   saturatedSteps: number;
+  /** Controller steps at which the uncertainty was past `uncertainty.bounds`. */
+  excessSteps: number;
 }
 
 /** Wall-clock milliseconds of one `plan()` call. */
@@ -47,6 +52,13 @@ export interface RunResult extends Outcome {
   planningTime: PlanningTime;
   /** Present when it was asked for. */
   trace?: Trace;
+}
+
+/** Runs of several methods on the same draws: what `drp simulate` prints, and what a page shows. */
+export interface Simulation {
+  version: typeof SIMULATION_VERSION;
+  scenario: Scenario;
+  runs: RunResult[];
 }
 
 /** One plan, for playback. */

@@ -1,8 +1,10 @@
 import * as z from 'zod';
+import { type ActuatorLimits, actuatorLimitsSchema } from '../control/saturation.js';
 import { type ShapeDescription, shapeSchema } from '../geometry/description.js';
 import { LIMITS } from '../input/limits.js';
 import { numbers, oneOrMany } from '../input/schema.js';
-import type { BoundsLike, MatrixLike, VectorLike } from '../math/read.js';
+import type { MatrixLike, VectorLike } from '../math/read.js';
+import { type L1Description, l1Schema } from '../model/design.js';
 import { type SystemDescription, systemSchema } from '../model/system.js';
 import { type PlannerOptions, storedPlannerSchema } from '../planner/options.js';
 import { type ReferenceDescription, referenceDescriptionSchema } from './reference-description.js';
@@ -28,10 +30,9 @@ export interface ControllerSettings {
   gain?: MatrixLike;
   /** Ts, in seconds. The planner's `dt` is a whole multiple of it. */
   samplePeriod: number;
-  /** omega and lambda_s. */
-  l1: { bandwidth: number; predictorGain: number };
-  /** What the actuators can give. By default the box of `planner.inputLimits`, which leaves L1 nothing in reserve. */
-  inputLimits?: { min?: BoundsLike; max?: BoundsLike };
+  l1: L1Description;
+  /** What the actuators can give. By default the planner's box and norm, which leave L1 nothing in reserve. */
+  inputLimits?: ActuatorLimits;
   /** Between plans, the tracked state follows the nominal flow (the default), or is held as in the paper. */
   tracking?: 'flow' | 'hold';
 }
@@ -41,7 +42,8 @@ export interface Scenario {
   version: typeof SCENARIO_VERSION;
   name: string;
   description?: string;
-  /** Seconds. */
+  /** Labels for tables and axes: `m` and `s` by default. Nothing is converted. */
+  units?: { length?: string; time?: string };
   duration: number;
   system: SystemDescription;
   /** The state at time 0. By default the reference's. */
@@ -56,6 +58,7 @@ export interface Scenario {
 }
 
 const positive = z.number().positive().max(LIMITS.magnitude);
+const unit = z.string().min(1).max(20).optional();
 
 const obstacleSchema = z.strictObject({
   shape: shapeSchema,
@@ -68,8 +71,8 @@ const obstacleSchema = z.strictObject({
 const controllerSchema = z.strictObject({
   gain: numbers<MatrixLike>(2, "Kb, m x n. By default the LQR gain of the planner's weights.").optional(),
   samplePeriod: positive,
-  l1: z.strictObject({ bandwidth: positive, predictorGain: positive }),
-  inputLimits: storedPlannerSchema.shape.inputLimits.unwrap().pick({ min: true, max: true }).optional(),
+  l1: l1Schema,
+  inputLimits: actuatorLimitsSchema.optional(),
   tracking: z.enum(['flow', 'hold']).optional(),
 });
 
@@ -77,6 +80,7 @@ export const scenarioSchema = z.strictObject({
   version: z.literal(SCENARIO_VERSION),
   name: z.string().min(1).max(100),
   description: z.string().max(10_000).optional(),
+  units: z.strictObject({ length: unit, time: unit }).optional(),
   duration: positive,
   system: systemSchema,
   start: numbers<VectorLike>(1, "The state at time 0. By default the reference's.").optional(),

@@ -11,6 +11,14 @@ export type UncertaintyTerm =
   | { type: 'linear'; amplitude: MatrixLike; state: VectorLike }
   | { type: 'sin' | 'tanh'; amplitude: MatrixLike; state?: VectorLike; frequency?: number; phase?: number };
 
+/** |Lambda_mu| <= drift + driftGrowth |x|, and |Lambda_sigma|_F <= diffusion + diffusionGrowth |x|. */
+export interface ScenarioBounds {
+  drift: number;
+  diffusion: number;
+  driftGrowth?: number;
+  diffusionGrowth?: number;
+}
+
 /** What the true system adds to the model: dX = (A X + B (U + drift)) dt + (noise + B diffusion) dW. */
 export interface UncertaintyDescription {
   /** Lambda_mu, as a sum. Each amplitude has one entry per input. */
@@ -19,9 +27,12 @@ export interface UncertaintyDescription {
   diffusion?: UncertaintyTerm | readonly UncertaintyTerm[];
   /** Multiplies both sums. 1 by default. */
   strength?: number;
+  /** What the certificate assumes, whatever the strength. By default, bounds that follow from the terms. */
+  bounds?: ScenarioBounds;
 }
 
 const bounded = z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
+const size = z.number().min(0).max(LIMITS.magnitude);
 const amplitude = numbers<MatrixLike>(2, 'One entry per input for a drift; inputs x noise columns for a diffusion.');
 const state = numbers<VectorLike>(1, "The argument's coefficients on the state.");
 
@@ -43,5 +54,8 @@ const termsSchema = oneOrMany(
 export const uncertaintyDescriptionSchema = z.strictObject({
   drift: termsSchema.optional(),
   diffusion: termsSchema.optional(),
-  strength: bounded.min(0).optional(),
+  strength: size.optional(),
+  bounds: z
+    .strictObject({ drift: size, diffusion: size, driftGrowth: size.optional(), diffusionGrowth: size.optional() })
+    .optional(),
 }) satisfies z.ZodType<UncertaintyDescription>;
