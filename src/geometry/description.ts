@@ -36,3 +36,8 @@ export const storedShapeSchemas = [
 ] as const;
 
 export const shapeSchema = z.discriminatedUnion('type', storedShapeSchemas);
+
+const method = z.custom((value) => typeof value === 'function', 'a function');
+
+/** Other keys are let through, as the shape may be an instance of the user's own class. */
+export const customShapeSchema = z.object({ distance: method, gradient: method });
