@@ -1,0 +1,34 @@
+import type { Problem, SolveResult, SolveStatus, WasmSource } from './problem.js';
+
+export interface EngineSettings {
+  tolerance: number;
+  maxIterations?: number;
+  wasm?: WasmSource;
+}
+
+/** A problem that has passed every check, with the rows that constrain anything. Only those reach a solver. */
+export interface Task {
+  problem: Problem;
+  /** The first `keptCount` entries are row numbers, rising. */
+  kept: Int32Array;
+  keptCount: number;
+  /** On the clock of `performance.now()`; infinite without a time limit. */
+  deadline: number;
+}
+
+export type Outcome = readonly [status: SolveStatus, detail: string];
+
+/** What a backend implements. Checks, warm starts and the handling of failure are the same for all: see solver.ts. */
+export interface Engine {
+  /** Starts from the vectors in `result`, and overwrites them and the iteration count. */
+  solve(task: Task, result: SolveResult): Outcome;
+  /** Frees the workspace. The next solve sets up anew. */
+  release(): void;
+  /** Leaves behind a WebAssembly instance that has trapped. */
+  recover(): void;
+}
+
+/** True if the outcome comes with an iterate. */
+export function hasIterate(status: SolveStatus): boolean {
+  return status === 'solved' || status === 'inaccurate' || status === 'limit';
+}

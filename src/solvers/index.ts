@@ -1,0 +1,16 @@
+export { InputError } from '../input/errors.js';
+export { createSolver } from './create.js';
+export { SolverUnavailableError } from './errors.js';
+export { BACKENDS } from './problem.js';
+export type {
+  Backend,
+  Cones,
+  Problem,
+  SolveOptions,
+  SolveResult,
+  SolveStatus,
+  Solver,
+  SolverSettings,
+  SparseMatrix,
+  WasmSource,
+} from './problem.js';

@@ -1,0 +1,116 @@
+import { InputError } from '../input/errors.js';
+import { checkOptions, checkProblem, coneRowCount } from './check.js';
+import { type Engine, type Outcome, type Task, hasIterate } from './engine.js';
+import { messageOf } from './errors.js';
+import type { Backend, Problem, SolveOptions, SolveResult, Solver } from './problem.js';
+import { ResultVector } from './result-vector.js';
+import { screenRows } from './screen.js';
+import { objectiveAt } from './sparse.js';
+
+const NONE = new Float64Array(0);
+
+function isFiniteVector(vector: Float64Array): boolean {
+  let zero = 0;
+  for (let i = 0; i < vector.length; i++) zero += 0 * vector[i];
+  return zero === 0;
+}
+
+function isFiniteResult({ x, rowDuals, boundDuals, coneDuals, objective }: SolveResult): boolean {
+  const hasFiniteDuals = isFiniteVector(rowDuals) && isFiniteVector(boundDuals) && isFiniteVector(coneDuals);
+  return hasFiniteDuals && isFiniteVector(x) && Number.isFinite(objective);
+}
+
+/** Gives every backend the same checks, warm starts and behaviour after a failure. */
+export class GuardedSolver implements Solver {
+  private readonly x = new ResultVector();
+  private readonly rowDuals = new ResultVector();
+  private readonly boundDuals = new ResultVector();
+  private readonly coneDuals = new ResultVector();
+  private readonly result: SolveResult = {
+    status: 'error',
+    detail: '',
+    x: NONE,
+    rowDuals: NONE,
+    boundDuals: NONE,
+    coneDuals: NONE,
+    objective: NaN,
+    iterations: 0,
+  };
+  private task: Task | undefined;
+  private hasSolution = false;
+
+  constructor(
+    readonly backend: Backend,
+    private engine: Engine | undefined,
+    private readonly tolerance: number,
+  ) {}
+
+  solve(problem: Problem, options?: SolveOptions): SolveResult {
+    const { engine, result } = this;
+    if (engine === undefined) throw new InputError('solver', 'one that was disposed', 'one in use');
+    this.check(problem, options);
+    const task = (this.task ??= { problem, kept: new Int32Array(0), keptCount: 0, deadline: Infinity });
+    task.problem = problem;
+    task.deadline = options?.timeLimitMs === undefined ? Infinity : performance.now() + options.timeLimitMs;
+    this.loadStart(problem, options?.warmStart);
+
+    const outcome = screenRows(task, this.tolerance) ?? this.run(engine, task);
+    result.status = outcome[0];
+    result.detail = outcome[1];
+    this.hasSolution = hasIterate(result.status);
+    if (!this.hasSolution) {
+      for (const vector of [result.x, result.rowDuals, result.boundDuals, result.coneDuals]) vector.fill(0);
+      result.objective = 0;
+      engine.release();
+    }
+    return result;
+  }
+
+  reset(): void {
+    this.hasSolution = false;
+    this.engine?.release();
+  }
+
+  dispose(): void {
+    this.reset();
+    this.engine = this.task = undefined;
+  }
+
+  private check(problem: Problem, options: SolveOptions | undefined): void {
+    checkProblem(problem);
+    if (options !== undefined) checkOptions(options, problem);
+    if (this.backend !== 'scs' && coneRowCount(problem.cones) > 0) {
+      throw new InputError('problem.cones', `cones on the ${this.backend} backend`, 'none, or the scs backend');
+    }
+  }
+
+  /** Puts the starting point into the result, where the engine looks for it. */
+  private loadStart({ variableCount, rowCount, cones }: Problem, start: SolveOptions['warmStart']): void {
+    const { result } = this;
+    const mayKeep = this.hasSolution && variableCount === result.x.length;
+    result.x = this.x.startFrom(variableCount, start?.x, mayKeep);
+    result.rowDuals = this.rowDuals.startFrom(rowCount, start?.rowDuals, mayKeep);
+    result.boundDuals = this.boundDuals.startFrom(variableCount, undefined, mayKeep);
+    result.coneDuals = this.coneDuals.startFrom(coneRowCount(cones), undefined, mayKeep);
+    result.iterations = 0;
+  }
+
+  private run(engine: Engine, task: Task): Outcome {
+    const { result } = this;
+    let outcome: Outcome;
+    try {
+      outcome = engine.solve(task, result);
+    } catch (error) {
+      engine.recover();
+      return ['crashed', messageOf(error)];
+    }
+    if (!hasIterate(outcome[0])) return outcome;
+    const { problem, kept, keptCount } = task;
+    for (let i = 0, k = 0; i < problem.rowCount; i++) {
+      if (k < keptCount && kept[k] === i) k++;
+      else result.rowDuals[i] = 0;
+    }
+    result.objective = objectiveAt(problem, result.x);
+    return isFiniteResult(result) ? outcome : ['error', `${outcome[1]}, with numbers that are not finite`];
+  }
+}
