@@ -6,8 +6,11 @@ import { applyInto } from './vector.js';
 /** The derivative of that order of one axis of the position, at that time. */
 export type PositionPath = (time: number, axis: number, order: number) => number;
 
-/** Writes the reference state and input at a time. */
-export type ReferencePath = (time: number, state: Float64Array, input: Float64Array) => void;
+/** Writes the reference's state or input at a time. */
+export interface ReferencePath {
+  state(time: number, out: Float64Array): void;
+  input(time: number, out: Float64Array): void;
+}
 
 /** An input's effect below this share of the sizes involved is rounding. */
 const NO_EFFECT = 1e-12;
@@ -34,15 +37,20 @@ export function liftToStates(path: PositionPath, system: LinearSystem): Referenc
   const toInput = pseudoInverse(multiply(lastRows, system.B));
   const derivatives = new Float64Array(toState.shape[1]);
   const forced = new Float64Array(system.dimension);
+  const passing = new Float64Array(system.stateCount);
 
-  return (time, state, input) => {
+  const state = (time: number, out: Float64Array): void => {
     for (let axis = 0, i = 0; axis < chains.length; axis++) {
       for (let order = 0; order < chains[axis].length; order++) derivatives[i++] = path(time, axis, order);
     }
-    applyInto(toState, derivatives, state);
-    applyInto(freeMotion, state, forced);
+    applyInto(toState, derivatives, out);
+  };
+  const input = (time: number, out: Float64Array): void => {
+    state(time, passing);
+    applyInto(freeMotion, passing, forced);
     for (let axis = 0; axis < chains.length; axis++)
       forced[axis] = path(time, axis, chains[axis].length) - forced[axis];
-    applyInto(toInput, forced, input);
+    applyInto(toInput, forced, out);
   };
+  return { state, input };
 }

@@ -65,10 +65,12 @@ export function readReference(description: ReferenceDescription, system: LinearS
   if (description.type === 'waypoints') {
     return liftToStates(readTable(description.positions, 'positions', dimension), system);
   }
-  const states = readTable(description.states, 'states', stateCount);
-  const inputs = readTable(description.inputs, 'inputs', inputCount);
-  return (time, state, input) => {
-    for (let i = 0; i < stateCount; i++) state[i] = states(time, i, 0);
-    for (let i = 0; i < inputCount; i++) input[i] = inputs(time, i, 0);
+  const readRows = (value: unknown, key: string, columns: number): ReferencePath['state'] => {
+    const path = readTable(value, key, columns);
+    return (time, out) => out.forEach((_, i) => (out[i] = path(time, i, 0)));
+  };
+  return {
+    state: readRows(description.states, 'states', stateCount),
+    input: readRows(description.inputs, 'inputs', inputCount),
   };
 }

@@ -11,6 +11,10 @@ export const PAPER_METHODS = ['nominal', 'baseline', 'l1'] as const;
 export const METHODS = [...PAPER_METHODS, 'certified', 'blind'] as const;
 export type Method = (typeof METHODS)[number];
 
+export function radiusKind(method: Method): 'tuned' | 'certified' {
+  return method === 'certified' ? 'certified' : 'tuned';
+}
+
 /** What a run came to. The scenario, method, seed and run number decide it, to the last bit. */
 export interface Outcome {
   /** It collided, had a `relaxed` or `failed` plan, or diverged. */
@@ -88,7 +92,7 @@ export interface Trace {
   positions: number[][];
   /** Where the robot should be. */
   reference: number[][];
-  /** The least clearance from each time to the next. Empty without obstacles. */
+  /** The least clearance from each time to the next; the last repeats the one before. Empty without obstacles. */
   clearance: number[];
   /** The true drift Lambda_mu, per input. */
   disturbance: number[][];

@@ -29,3 +29,9 @@ export function median(values: ArrayLike<number>): number {
   const sorted = Float64Array.from(values).sort();
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
+
+export function largest(values: ArrayLike<number>): number {
+  let result = -Infinity;
+  for (let i = 0; i < values.length; i++) result = Math.max(result, values[i]);
+  return result;
+}
