@@ -1,0 +1,94 @@
+import * as Plot from '@observablehq/plot';
+import type { Chart, ChartsFigure, Interval, Point, Series } from '../figures.js';
+import { COLORS } from '../palette.js';
+import { rangeOf } from '../range.js';
+import type { LegendEntry } from './legend.js';
+import { AXIS, MARGINS, type Sheet } from './sheet.js';
+import { leftMargin, tickFormat, tickSpacing } from './ticks.js';
+
+const HEIGHT = 250;
+const DASHES = '5 4';
+const SHADE = { fill: COLORS.orange, fillOpacity: 0.16 };
+
+/** JSON carries a missing value as null, which leaves a gap. */
+const entry = (index: number) => (point: Point) => point[index] ?? NaN;
+const [x, y, y1, y2] = [0, 1, 2, 3].map(entry);
+
+function seriesMarks({ points, color, look }: Series): Plot.Markish {
+  if (look === 'band') return Plot.areaY(points, { x, y1, y2, fill: color, fillOpacity: 0.7, clip: true });
+  const strokeDasharray = look === 'dashed' ? DASHES : undefined;
+  const line = Plot.line(points, { x, y, stroke: color, strokeWidth: 1.8, strokeDasharray, clip: true });
+  if (look !== 'points') return line;
+  return [
+    Plot.areaY(points, { x, y1, y2, fill: color, fillOpacity: 0.13, clip: true }),
+    line,
+    Plot.dot(points, { x, y, fill: color, stroke: COLORS.paper, strokeWidth: 1, r: 3.5 }),
+  ];
+}
+
+function seriesLegend({ label, color, look }: Series): LegendEntry {
+  if (look === 'band') return { label, swatch: 'area', style: { fill: color, 'fill-opacity': 0.7 } };
+  const dashes = look === 'dashed' ? DASHES : 'none';
+  return { label, swatch: 'line', style: { stroke: color, 'stroke-width': 2, 'stroke-dasharray': dashes } };
+}
+
+/** A range with some width, even for one value or none. */
+function domainOf(values: number[], isLog: boolean = false): Interval {
+  const [low, high] = rangeOf(isLog ? values.filter((value) => value > 0) : values) ?? [1, 1];
+  if (low < high) return [low, high];
+  return low === 0 ? [-1, 1] : [Math.min(low / 2, 2 * low), Math.max(low / 2, 2 * low)];
+}
+
+/** Ticks at 1, 2 and 5 times the powers of ten, or at some powers alone over a wide range. */
+function logTicks([low, high]: Interval): number[] {
+  const first = Math.floor(Math.log10(low));
+  const count = Math.ceil(Math.log10(high)) - first + 1;
+  const powers = Array.from({ length: count }, (_, i) => first + i).filter((_, i) => i % Math.ceil(count / 7) === 0);
+  const ticks = powers.flatMap((power) => (high / low > 300 ? [1] : [1, 2, 5]).map((lead) => lead * 10 ** power));
+  return ticks.filter((tick) => tick >= low && tick <= high);
+}
+
+/** A log scale is kept for values that span a factor of this or more. */
+const LOG_SPAN = 8;
+
+function scaleOf(domain: Interval, label: string, wantsLog: boolean = false): Plot.ScaleOptions {
+  const linear = { ...AXIS, domain, label, tickFormat, inset: 6 };
+  return wantsLog && domain[1] >= LOG_SPAN * domain[0] ? { ...linear, type: 'log', ticks: logTicks(domain) } : linear;
+}
+
+function drawChart(document: Document, chart: Chart, width: number): Element {
+  const points = chart.series.flatMap((series) => series.points);
+  const xDomain = domainOf(points.map(x), chart.logX);
+  const values = points.flatMap((point) => point.slice(1));
+  const yDomain = domainOf([...(chart.yRange ?? values), ...(chart.belowZero ? [0] : [])], chart.logY);
+  const shadeBottom = yDomain[0] - (yDomain[1] - yDomain[0]);
+  return Plot.plot({
+    document,
+    ...MARGINS,
+    marginLeft: chart.logY ? MARGINS.marginLeft + 8 : leftMargin(yDomain),
+    width,
+    height: HEIGHT,
+    x: { ...scaleOf(xDomain, chart.xLabel, chart.logX), tickSpacing: tickSpacing(xDomain) },
+    y: { ...scaleOf(yDomain, chart.yLabel, chart.logY), tickSpacing: 40 },
+    marks: [
+      chart.belowZero ? Plot.rect([0], { y1: shadeBottom, y2: 0, ...SHADE, clip: true }) : null,
+      chart.series.map(seriesMarks),
+      Plot.frame({ stroke: COLORS.rule }),
+    ],
+  });
+}
+
+export function chartsSheet(document: Document, { charts }: ChartsFigure): Sheet {
+  const shade = { fill: SHADE.fill, 'fill-opacity': 2 * SHADE.fillOpacity };
+  return {
+    panels: charts.map((chart) => ({ title: chart.title, draw: (width) => drawChart(document, chart, width) })),
+    mostColumns: 4,
+    leastPanelWidth: 300,
+    legend: [
+      ...charts.flatMap(({ series }) => series.map(seriesLegend)),
+      ...charts.flatMap(({ belowZero: label }): LegendEntry[] =>
+        label ? [{ label, swatch: 'area', style: shade }] : [],
+      ),
+    ],
+  };
+}

@@ -1,0 +1,66 @@
+import type { Forecast, Moment, Point } from '../figures.js';
+import { COLORS } from '../palette.js';
+import type { LegendEntry } from './legend.js';
+import { OBSTACLE_STYLE, type Pen } from './pen.js';
+
+/** A margin this little below zero, as a share of the distance to keep, is the solver's rounding. */
+const ROUNDING = 1e-3;
+
+const SAMPLE_STYLE = {
+  fill: COLORS.purple,
+  'fill-opacity': 0.1,
+  stroke: COLORS.purple,
+  'stroke-opacity': 0.4,
+  'stroke-width': 0.6,
+};
+const KEPT_STYLE = { fill: COLORS.green, 'fill-opacity': 0.2, stroke: COLORS.green };
+const BROKEN_STYLE = { fill: COLORS.orange, 'fill-opacity': 0.5, stroke: COLORS.ink, 'stroke-dasharray': '3 3' };
+const TARGET_STYLE = { fill: COLORS.paper, stroke: COLORS.ink, 'stroke-width': 1.5 };
+
+export function momentLegend(color: string, targetLabel: string, hasObstacles: boolean): LegendEntry[] {
+  const robot: LegendEntry[] = [
+    { label: 'Robot', swatch: 'disc', style: { fill: color } },
+    { label: 'Plan', swatch: 'dots', style: { stroke: COLORS.ink, 'stroke-width': 3 } },
+    { label: targetLabel, swatch: 'dot', style: TARGET_STYLE },
+  ];
+  if (!hasObstacles) return robot;
+  return [
+    ...robot,
+    { label: 'Obstacle now', swatch: 'area', style: OBSTACLE_STYLE },
+    { label: 'Its samples', swatch: 'area', style: { ...SAMPLE_STYLE, 'fill-opacity': 0.25, 'stroke-width': 1.5 } },
+    { label: 'Safety margin, kept', swatch: 'disc', style: KEPT_STYLE },
+    { label: 'Safety margin, broken', swatch: 'disc', style: BROKEN_STYLE },
+  ];
+}
+
+/** The least margin over the obstacles, if there are any. */
+export function leastMargin({ obstacles }: Moment): number | undefined {
+  const margins = obstacles.flatMap(({ forecast }) => forecast?.margin ?? []);
+  return margins.length > 0 ? Math.min(...margins) : undefined;
+}
+
+function marginDisc(pen: Pen, plan: readonly Point[], { stage, margin, keepOut }: Forecast): SVGElement {
+  return pen.disc(plan[stage], keepOut, 0, margin < -ROUNDING * keepOut ? BROKEN_STYLE : KEPT_STYLE);
+}
+
+/** One planning step, from the back to the front. */
+export function drawMoment(
+  pen: Pen,
+  moment: Moment,
+  robot: { trail: readonly Point[]; radius: number; color: string },
+): SVGElement[] {
+  const { obstacles, plan, position, target } = moment;
+  const watched = obstacles.flatMap(({ shape, forecast }) => (forecast ? [{ shape, forecast }] : []));
+  const now = obstacles.map(({ shape, position }) => pen.shapes(shape, [position], OBSTACLE_STYLE));
+  const samples = watched.map(({ shape, forecast }) => pen.shapes(shape, forecast.samples, SAMPLE_STYLE));
+  const margins = watched.map(({ forecast }) => marginDisc(pen, plan, forecast));
+  return [
+    pen.group('samples', samples),
+    pen.group('obstacles', now),
+    pen.group('safety margin', margins),
+    pen.line(robot.trail, { stroke: robot.color, 'stroke-width': 2, 'stroke-opacity': 0.75 }),
+    pen.group('plan', [pen.line(plan, { stroke: COLORS.ink, 'stroke-width': 0.7 }), pen.dots(plan, 3, COLORS.ink)]),
+    pen.group('target', [pen.disc(target, 0, 4, TARGET_STYLE)]),
+    pen.group('robot', [pen.disc(position, robot.radius, 5.5, { fill: robot.color, stroke: COLORS.paper })]),
+  ];
+}

@@ -1,0 +1,73 @@
+import type { Encounter, PathsFigure, Point } from '../figures.js';
+import { COLORS } from '../palette.js';
+import { CROSS, DIAMOND, type LegendEntry } from './legend.js';
+import { OBSTACLE_STYLE, type Pen, REFERENCE_STYLE } from './pen.js';
+import { drawPlane } from './plane.js';
+import type { Sheet } from './sheet.js';
+
+const TRACK_STYLE = { stroke: COLORS.reference, 'stroke-width': 1, 'stroke-opacity': 0.6 };
+const COLLISION_STYLE = { stroke: COLORS.ink, 'stroke-width': 2.5 };
+const START_STYLE = { fill: COLORS.paper, stroke: COLORS.ink, 'stroke-width': 1.3 };
+
+/** An arrowhead at the end of a track that is long enough to have a direction. */
+function arrowhead(pen: Pen, track: readonly Point[]): SVGElement[] {
+  const end = track[track.length - 1];
+  const [[x0, y0], [x1, y1]] = [pen.toPixel(track[0]), pen.toPixel(end)];
+  if (Math.hypot(x1 - x0, y1 - y0) < 8) return [];
+  const heading = Math.atan2(y1 - y0, x1 - x0);
+  const barb = (turn: number): string => [Math.cos, Math.sin].map((f) => (-6 * f(heading + turn)).toFixed(1)).join();
+  return [0.45, -0.45].map((turn) => pen.glyph(end, `l${barb(turn)}`, { ...TRACK_STYLE, 'stroke-opacity': 1 }));
+}
+
+function robotMark(pen: Pen, { robot, collided }: Encounter, color: string): SVGElement[] {
+  if (!collided) return [pen.disc(robot, 0, 3.5, { fill: color, stroke: COLORS.paper })];
+  return [
+    pen.glyph(robot, CROSS, { stroke: COLORS.paper, 'stroke-width': 5 }),
+    pen.glyph(robot, CROSS, COLLISION_STYLE),
+  ];
+}
+
+function paintRun(pen: Pen, reference: Point[], { path, encounters, color }: PathsFigure['runs'][number]): Node[] {
+  const obstacles = encounters.map(({ obstacle }) => pen.shapes(obstacle.shape, [obstacle.position], OBSTACLE_STYLE));
+  return [
+    pen.group('obstacles', obstacles),
+    ...encounters.flatMap(({ track }) => [pen.line(track, TRACK_STYLE), ...arrowhead(pen, track)]),
+    pen.line(reference, REFERENCE_STYLE),
+    pen.group('path', [pen.line(path, { stroke: color, 'stroke-width': 2.2 })]),
+    ...path.slice(0, 1).map((start) => pen.glyph(start, DIAMOND, START_STYLE)),
+    ...encounters.flatMap((encounter) => robotMark(pen, encounter, color)),
+  ];
+}
+
+function pathsLegend({ runs }: PathsFigure): LegendEntry[] {
+  const encounters = runs.flatMap((run) => run.encounters);
+  const entries: LegendEntry[] = [
+    { label: 'Reference', swatch: 'line', style: REFERENCE_STYLE },
+    { label: 'Start', swatch: 'diamond', style: START_STYLE },
+  ];
+  if (encounters.length > 0) {
+    entries.push(
+      { label: 'Obstacle at closest approach', swatch: 'area', style: OBSTACLE_STYLE },
+      { label: 'Its track', swatch: 'line', style: TRACK_STYLE },
+      { label: 'Robot at that time', swatch: 'dot', style: { fill: COLORS.muted } },
+    );
+  }
+  if (encounters.some(({ collided }) => collided)) {
+    entries.push({ label: 'Collision', swatch: 'cross', style: COLLISION_STYLE });
+  }
+  return entries;
+}
+
+/** One panel per run and view. */
+export function pathsSheet(document: Document, figure: PathsFigure): Sheet {
+  const { title, views, runs, reference } = figure;
+  const panels = views.flatMap((view) =>
+    runs.map((run) => ({
+      title: run.label,
+      note: run.note,
+      draw: (width: number) => drawPlane(document, view, width, (pen) => paintRun(pen, reference, run)),
+    })),
+  );
+  const mostColumns = runs.length > 1 ? runs.length : views.length;
+  return { title, panels, mostColumns, leastPanelWidth: 310, legend: pathsLegend(figure) };
+}

@@ -1,0 +1,38 @@
+import * as Plot from '@observablehq/plot';
+import type { Interval, View } from '../figures.js';
+import { COLORS } from '../palette.js';
+import { Pen } from './pen.js';
+import { AXIS, MARGINS } from './sheet.js';
+import { svgElement } from './svg.js';
+import { leftMargin, tickFormat, tickSpacing } from './ticks.js';
+
+const LEAST_HEIGHT = 110;
+const MOST_HEIGHT = 480;
+
+function widen([low, high]: Interval, span: number): Interval {
+  return [(low + high - span) / 2, (low + high + span) / 2];
+}
+
+/** A view with axes of equal scale, which holds at least the view's ranges. `paint` draws inside its frame. */
+export function drawPlane(document: Document, view: View, width: number, paint: (pen: Pen) => Node[]): Element {
+  const [xSpan, ySpan] = [view.x[1] - view.x[0], view.y[1] - view.y[0]];
+  const marginLeft = leftMargin(view.y);
+  const frameWidth = width - marginLeft - MARGINS.marginRight;
+  const tallest = Math.min(MOST_HEIGHT, 1.2 * frameWidth);
+  const frameHeight = Math.round(Math.max(LEAST_HEIGHT, Math.min(tallest, (frameWidth * ySpan) / xSpan)));
+  const scale = Math.min(frameWidth / xSpan, frameHeight / ySpan);
+  const [x, y] = [widen(view.x, frameWidth / scale), widen(view.y, frameHeight / scale)];
+  const pen = new Pen(document, { ...view, x, y }, [0, 0], scale);
+  // A nested svg element cuts off what leaves the frame.
+  const frame = { x: marginLeft, y: MARGINS.marginTop, width: frameWidth, height: frameHeight };
+  return Plot.plot({
+    document,
+    ...MARGINS,
+    marginLeft,
+    width,
+    height: frameHeight + MARGINS.marginTop + MARGINS.marginBottom,
+    x: { ...AXIS, domain: x, label: view.labels[0], tickFormat, tickSpacing: tickSpacing(x) },
+    y: view.labels[1] ? { ...AXIS, domain: y, label: view.labels[1], tickFormat, tickSpacing: 50 } : { axis: null },
+    marks: [() => svgElement(document, 'svg', frame, ...paint(pen)), Plot.frame({ stroke: COLORS.rule })],
+  });
+}

@@ -1,0 +1,111 @@
+/** What a figure shows, as plain data. A page carries it as JSON, and draws it at the reader's width. */
+
+import type { PlanStatus } from '../planner/plan.js';
+
+export type Point = readonly number[];
+export type Interval = readonly [number, number];
+
+/** The plane of two position axes. An axis that the position lacks reads as zero. */
+export interface View {
+  axes: readonly [number, number];
+  labels: readonly [string, string];
+  x: Interval;
+  y: Interval;
+  /** Each shape's shadow on this plane, around the obstacle's position. */
+  outlines: Point[][];
+}
+
+/** What the planner expected of one obstacle, at the stage where its constraint was tightest. */
+export interface Forecast {
+  stage: number;
+  margin: number;
+  /** The distance that the plan must keep from the nearest samples, the robot's radius included. */
+  keepOut: number;
+  samples: readonly Point[];
+}
+
+export interface PlacedObstacle {
+  /** Index into the view's outlines. */
+  shape: number;
+  position: Point;
+  forecast?: Forecast;
+}
+
+/** One planning step. */
+export interface Moment {
+  time: number;
+  position: Point;
+  /** Where the robot should be. */
+  target: Point;
+  /** Absent without obstacles. */
+  clearance?: number;
+  status: PlanStatus;
+  plan: readonly Point[];
+  obstacles: readonly PlacedObstacle[];
+}
+
+export interface Styled {
+  label: string;
+  color: string;
+}
+
+/** An obstacle and the robot, when they were closest. */
+export interface Encounter {
+  obstacle: PlacedObstacle;
+  track: Point[];
+  robot: Point;
+  collided: boolean;
+}
+
+export interface PathsFigure {
+  kind: 'paths';
+  title: string;
+  views: View[];
+  reference: Point[];
+  runs: (Styled & { note: string; path: Point[]; encounters: Encounter[] })[];
+}
+
+export interface PlaybackFigure {
+  kind: 'playback';
+  views: View[];
+  units: { length: string; time: string };
+  robotRadius: number;
+  reference: Point[];
+  /** The last one is shown first. */
+  runs: (Styled & { moments: Moment[] })[];
+}
+
+export interface Series extends Styled {
+  /** x and y, then optionally the ends of an interval around y. */
+  points: Point[];
+  /** `points` marks each point and its interval; `band` fills the interval alone. */
+  look: 'line' | 'dashed' | 'points' | 'band';
+}
+
+export interface Chart {
+  title: string;
+  xLabel: string;
+  yLabel: string;
+  series: Series[];
+  /** Values outside it are cut off. */
+  yRange?: Interval;
+  logX?: boolean;
+  logY?: boolean;
+  /** Names what lies below zero, which is shaded. */
+  belowZero?: string;
+}
+
+export interface ChartsFigure {
+  kind: 'charts';
+  charts: Chart[];
+}
+
+/** Estimates with their intervals, in named groups. */
+export interface BarsFigure {
+  kind: 'bars';
+  valueLabel: string;
+  groups: { title: string; bars: (Styled & { value: number; interval: Interval; paper?: number })[] }[];
+}
+
+export type StillFigure = PathsFigure | ChartsFigure | BarsFigure;
+export type Figure = StillFigure | PlaybackFigure;

@@ -1,0 +1,66 @@
+import { readShape } from '../geometry/read.js';
+import type { Frame, RunResult, Simulation, Trace } from '../sim/result.js';
+import type { Scenario } from '../sim/scenario.js';
+import type { Moment } from './figures.js';
+import { countOf, formatNumber } from './format.js';
+import { METHOD_STYLES } from './methods.js';
+import type { Flight, Scene } from './scene.js';
+
+export type TracedRun = RunResult & { trace: Trace };
+
+export function tracedRuns({ runs }: Simulation): TracedRun[] {
+  return runs.filter((run): run is TracedRun => run.trace !== undefined);
+}
+
+export function unitsOf({ units }: Pick<Scenario, 'units'>): Scene['units'] {
+  return { length: units?.length ?? 'm', time: units?.time ?? 's' };
+}
+
+function noteOf({ cost, collisions, diverged, relaxedSteps }: RunResult): string {
+  const outcome = [collisions > 0 ? countOf(collisions, 'collision') : 'no collision'];
+  if (diverged) outcome.push('diverged');
+  else if (collisions === 0 && relaxedSteps > 0) outcome.push(countOf(relaxedSteps, 'relaxed plan'));
+  return [`Cost ${formatNumber(cost)}`, ...outcome].join(', ');
+}
+
+function momentOf(trace: Trace, { index, status, plan, obstacles: shown }: Frame): Moment {
+  const obstacles = trace.obstacles.map(({ positions }, shape) => {
+    if (shape >= shown.length) return { shape, position: positions[index] };
+    const { stage, margin, threshold, samples } = shown[shape];
+    return { shape, position: positions[index], forecast: { stage, margin, keepOut: threshold, samples } };
+  });
+  const [time, position, target] = [trace.times[index], trace.positions[index], trace.reference[index]];
+  return { time, position, target, clearance: trace.clearance[index], status, plan, obstacles };
+}
+
+function flightOf(run: TracedRun): Flight {
+  const { times, positions, clearance, obstacles, frames } = run.trace;
+  return {
+    ...METHOD_STYLES[run.method],
+    note: noteOf(run),
+    diverged: run.diverged,
+    times,
+    positions,
+    clearance,
+    tracks: obstacles.map(({ positions }, shape) => ({ shape, positions })),
+    moments: frames.map((frame) => momentOf(run.trace, frame)),
+  };
+}
+
+/** The runs that have a trace, of which there must be one. */
+export function simulationScene(simulation: Simulation): Scene {
+  const runs = tracedRuns(simulation);
+  const { reference, obstacles, robotRadius } = runs
+    .map(({ trace }) => trace)
+    .reduce((longest, trace) => (trace.times.length > longest.times.length ? trace : longest));
+  const dimension = reference[0].length;
+  const shapes = obstacles.map(({ shape }, i) => readShape(shape, `obstacles[${i}].shape`, dimension));
+  return {
+    dimension,
+    units: unitsOf(simulation.scenario),
+    shapes,
+    robotRadius,
+    reference,
+    flights: runs.map(flightOf),
+  };
+}
