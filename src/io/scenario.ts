@@ -2,7 +2,6 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../input/errors.js';
-import { unknownKeyError } from '../input/schema.js';
 import { SCENARIO_VERSION, type Scenario, scenarioSchema } from '../sim/scenario.js';
 import { readStored } from './stored.js';
 
@@ -21,8 +20,11 @@ export function scenarioPath(nameOrPath: string): string {
   if (names.includes(nameOrPath)) return join(BUILT_IN_FOLDER, `${nameOrPath}.json`);
   const isPath = nameOrPath === '-' || /[./\\]/.test(nameOrPath);
   if (isPath || (existsSync(nameOrPath) && !statSync(nameOrPath).isDirectory())) return nameOrPath;
-  const { expected } = unknownKeyError('', nameOrPath, names);
-  throw new InputError(nameOrPath || '""', 'no such file or built-in scenario', expected);
+  throw new InputError(
+    nameOrPath || '""',
+    'no such file or built-in scenario',
+    `a file, or one of ${names.join(', ')}`,
+  );
 }
 
 export function loadScenario(nameOrPath: string): Scenario {

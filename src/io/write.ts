@@ -78,9 +78,11 @@ async function writeDraft(draft: string, text: string, mode?: number): Promise<v
   }
 }
 
-/** Makes the path's folder, and refuses a path that cannot be written. Call it before a long run. */
-export async function checkWritable(path: string): Promise<void> {
-  await explaining(path, () => prepare(path));
+/** Makes the path's folder, and refuses a path that cannot be written or is one of `inputs`. Call it before a run. */
+export async function checkWritable(path: string, inputs: readonly string[] = []): Promise<void> {
+  const { target, isStream } = await explaining(path, () => prepare(path));
+  const sources = await Promise.all(inputs.map((input) => realpath(input).catch(() => undefined)));
+  if (!isStream && sources.includes(target)) throw new InputError(path, 'an input file', 'another name for the output');
 }
 
 /** Writes each text to its path. No file is replaced until all of them are whole on the disk. */
