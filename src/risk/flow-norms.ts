@@ -1,6 +1,7 @@
 import { spectralRadius } from '../math/decompose.js';
 import { exponential } from '../math/exponential.js';
 import { type Matrix, multiply, scale, zeros } from '../math/matrix.js';
+import { norm } from '../math/vector.js';
 import { OperatorNorm } from './operator-norm.js';
 
 /** Panels per radian that the plant can turn within the span. At 30, interpolation costs about 1e-4. */
@@ -20,12 +21,6 @@ export function multiplyInto(left: Float64Array, right: Matrix, target: Float64A
       target[i * columns + j] = sum;
     }
   }
-}
-
-export function euclideanNorm(entries: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < entries.length; i++) sum += entries[i] * entries[i];
-  return Math.sqrt(sum);
 }
 
 function absolute(matrix: Matrix): Matrix {
@@ -99,7 +94,7 @@ export class FlowNorms {
 
   constructor(panels: Panels, X: Matrix, rows: number, kind: 'spectral' | 'frobenius') {
     ({ nodes: this.nodes, gap: this.gap } = panels.sample(X));
-    this.norm = kind === 'spectral' ? new OperatorNorm(rows, X.shape[1]) : { of: euclideanNorm };
+    this.norm = kind === 'spectral' ? new OperatorNorm(rows, X.shape[1]) : { of: norm };
     this.sizes = new Float64Array(rows * X.shape[0]);
     this.product = new Float64Array(rows * X.shape[1]);
     this.values = new Float64Array(panels.count + 1);
@@ -110,7 +105,7 @@ export class FlowNorms {
     const { nodes, sizes, product, values } = this;
     for (let i = 0; i < V.length; i++) sizes[i] = Math.abs(V[i]);
     multiplyInto(sizes, this.gap, product);
-    const gap = euclideanNorm(product);
+    const gap = norm(product);
     for (let j = 0; j < nodes.length; j++) {
       multiplyInto(V, nodes[j], product);
       values[j] = this.norm.of(product) + gap;

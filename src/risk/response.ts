@@ -1,7 +1,8 @@
 import { type Matrix, transpose } from '../math/matrix.js';
+import { norm } from '../math/vector.js';
 import type { Design } from '../model/design.js';
 import { type Origin, loopEntry, loopTransition } from './error-loop.js';
-import { FlowNorms, Panels, euclideanNorm, multiplyInto } from './flow-norms.js';
+import { FlowNorms, Panels, multiplyInto } from './flow-norms.js';
 import type { Bounds } from './uncertainty-bounds.js';
 
 /** Far lags share the level of their group's latest period. A group spans this share of its lag. */
@@ -117,6 +118,6 @@ export class Response {
     if (!freeMotion) return 0;
     const size = this.transposed.shape[0];
     multiplyInto(freeMotion.subarray(steps * size, (steps + 1) * size), this.transposed, this.free);
-    return euclideanNorm(this.free);
+    return norm(this.free);
   }
 }
