@@ -1,8 +1,8 @@
-import { InputError, describe } from '../input/errors.js';
 import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
+import { InputError, describe } from '../input/errors.js';
 import { JsonScan } from './json-scan.js';
-import { readText } from './text.js';
+import { checkDecoded, readText } from './text.js';
 
 const EXPECTED: Record<string, string> = {
   InvalidSymbol: 'a number, "text in double quotes", true, false, null, a list or an object',
@@ -38,6 +38,7 @@ export function parseJson(text: string, name: string): unknown {
   const bytes = Buffer.from(text);
   new JsonScan(bytes, name).run();
   const strict = bytes.toString();
+  checkDecoded(strict, (offset) => `${name}, line ${strict.slice(0, offset).split('\n').length}`);
   try {
     return JSON.parse(strict);
   } catch (error) {

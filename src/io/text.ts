@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
@@ -38,7 +37,7 @@ function readCapped(descriptor: number, path: string): Buffer {
   return Buffer.concat(chunks, total);
 }
 
-function encodingOf(bytes: Buffer): 'utf8' | 'utf16le' | 'utf16be' | 'latin1' {
+function encodingOf(bytes: Buffer): 'utf8' | 'utf16le' | 'utf16be' {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf16be';
   // Without a mark, UTF-16 shows by the zero half of each digit, bracket and space.
@@ -46,10 +45,17 @@ function encodingOf(bytes: Buffer): 'utf8' | 'utf16le' | 'utf16be' | 'latin1' {
   const zeros = [0, 0];
   sniffed.forEach((byte, i) => (zeros[i % 2] += Number(byte === 0)));
   if (Math.max(...zeros) > sniffed.length / 8) return zeros[1] > zeros[0] ? 'utf16le' : 'utf16be';
-  return isUtf8(bytes) ? 'utf8' : 'latin1';
+  return 'utf8';
 }
 
-/** Text from UTF-8, UTF-16 or, failing those, Latin-1, without its byte-order mark. */
+/** Refuses text from a legacy code page, since no guess at which one is safe. Comments and titles need no such check. */
+export function checkDecoded(text: string, placeOf: (offset: number) => string): void {
+  const offset = text.indexOf('\ufffd');
+  if (offset < 0) return;
+  throw new InputError(placeOf(offset), 'a character that is not UTF-8', 'a file saved as UTF-8 or UTF-16');
+}
+
+/** Text from UTF-8 or UTF-16, without its byte-order mark. */
 export function decodeText(bytes: Buffer, name: string): string {
   const refuse = (found: string): InputError => new InputError(name, found, 'text in UTF-8 or UTF-16');
   const start = bytes.toString('latin1', 0, 16);

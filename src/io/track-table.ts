@@ -50,8 +50,9 @@ export function* linesOf(text: string, name: string): Generator<Line> {
   }
 }
 
+/** A spreadsheet's #N/A or #DIV/0! starts a faulty row, and not a comment. */
 export function isComment(text: string): boolean {
-  return /^\s*(#|%|\/\/)/.test(text);
+  return /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/)/.test(text);
 }
 
 /** A line's cells, unquoted and trimmed, without the empty ones at its end. */

@@ -3,7 +3,7 @@ import { InputError, describe } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { median } from '../sim/statistics.js';
 import type { Point, Recording, Track } from '../sim/replay/recording.js';
-import { readText } from './text.js';
+import { checkDecoded, readText } from './text.js';
 import { NUMBER, isComment, linesOf, readLayout, splitLine } from './track-table.js';
 
 const MOST_ROWS = 1_000_000;
@@ -61,17 +61,19 @@ function readRows(text: string, name: string, frameRate: number): { rows: Map<st
     if (++count > MOST_ROWS) throw new InputError(name, `more than ${MOST_ROWS} rows`, 'at most that many');
     const place = `${name}, line ${line.number}`;
     const cells = splitLine(line.text, delimiter);
-    if (cells.length > width) {
-      const hint = delimiter === ',' ? '; with decimal commas, put semicolons between the columns' : '';
+    if (cells.length > width || cells.length <= Math.max(...columns)) {
+      const hint =
+        delimiter === ',' && cells.length > width ? '; with decimal commas, put semicolons between the columns' : '';
       throw new InputError(
         place,
         `${cells.length} columns`,
-        `${width}, or a header that names frame, id, x and y${hint}`,
+        `${width}: frame, id, x, y, and any others that a header names${hint}`,
       );
     }
     const [frame, id, x, y] = columns.map((column) => cells[column]);
     const time = numbers.read(frame, `${place}, frame`) / rate;
     if (!id) throw new InputError(`${place}, id`, 'nothing', 'a number or a name');
+    checkDecoded(id, () => `${place}, id`);
     const point: Point = [numbers.read(x, `${place}, x`), numbers.read(y, `${place}, y`)];
     // 7, 7.0 and 7.000e+00 are one walker, but ids too long for a double must stay apart.
     const key = NUMBER.test(id) && !/^\d{16,}$/.test(id) ? String(Number(id.replace(',', '.'))) : id;

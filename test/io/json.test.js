@@ -27,7 +27,11 @@ t.test('JSON gives the same value however it was saved', async (t) => {
     'trailing commas': CLEAN.replace(/\n *[\]}]/g, ', /* last */$&'),
   };
   for (const [name, bytes] of Object.entries(forms)) t.strictSame(read(bytes), VALUE, name);
-  t.strictSame(read(Buffer.from('["Zoë"]', 'latin1')), ['Zoë'], 'Latin-1');
+});
+
+t.test('a legacy code page may be in a comment, but is not guessed at in a value', async (t) => {
+  t.strictSame(read(Buffer.from('[1] // 90°', 'latin1')), [1]);
+  t.throws(() => read(Buffer.from('[\n"Zoë"]', 'latin1')), { field: 'f.json, line 2', found: /not UTF-8/ });
 });
 
 t.test("Python's infinities are numbers, and its NaN is refused by its path", async (t) => {

@@ -72,14 +72,15 @@ t.test('an id that comes back after a long gap starts a new track', async (t) =>
 t.test('an ambiguous or faulty file is refused, with the line and the cause', async (t) => {
   const faults = [
     ['0,1,1,5,2,5', /line 1: found 6 columns.*decimal commas/],
-    ['0 1 1.5 0 2.5', /line 1: found 5 columns, expected 4, or a header/],
+    ['0 1 1.5 0 2.5', /line 1: found 5 columns, expected 4: frame, id, x, y/],
     ['0;1;1,5;2\r\n1.010;1;1,6;2', /line 2, frame: found "1.010", after "1,5".*one decimal mark/],
     ['0;1;1,500;2,250\n10;1;1,600;2,300', /line 1, x: found "1,500", where the comma may mark decimals or thousands/],
     ['0;1;1.234,5;2', /line 1, x: .*without thousands separators/],
     ['0,1,oops,2\n10,1,1,2\n20,1,1,2', /line 1, x: found "oops"/],
     ['0,1,NaN,NaN\n10,1,1,2\n20,1,1,2', /line 1, x: found "NaN"/],
     ['0,1,1,2\n10,1,,2', /line 2, x: found nothing/],
-    ['0,1,1,2\n10,1,1', /line 2, y: found nothing/],
+    ['0,1,1,2\n10,1,1', /line 2: found 3 columns/],
+    ['0,1,1,2\n#N/A,1,1,2', /line 2, frame: found "#N\/A"/],
     ['0,1,1,2\n10,1,1e999,2', /line 2, x/],
     ['0,1,1,2\n\n0,1,3,4', /line 3: found a second position of walker "1" in the frame of line 1/],
     ['frame,x,y,z\n0,1,1,2', /line 1: found a header with no column for id/],
