@@ -21,6 +21,8 @@ export class Plant {
   private readonly forcing: Float64Array;
   private readonly diffusion: Float64Array;
   private readonly next: Float64Array;
+  /** The part of the state that the bounds grow with. */
+  private readonly growing: Float64Array;
 
   constructor(
     private readonly design: Design,
@@ -37,6 +39,7 @@ export class Plant {
     this.forcing = new Float64Array(inputCount);
     this.diffusion = new Float64Array(inputCount * noise.shape[1]);
     this.next = start.slice();
+    this.growing = new Float64Array(uncertainty.bounds.growsWith.shape[0]);
   }
 
   /** Lambda_mu and the wind, at the present state. */
@@ -64,8 +67,9 @@ export class Plant {
   }
 
   private isPastBounds(): boolean {
-    const { drift, driftGrowth, diffusion, diffusionGrowth } = this.uncertainty.bounds;
-    const size = norm(this.state);
+    const { drift, driftGrowth, diffusion, diffusionGrowth, growsWith } = this.uncertainty.bounds;
+    applyInto(growsWith, this.state, this.growing);
+    const size = norm(this.growing);
     return norm(this.forcing) > drift + driftGrowth * size || norm(this.diffusion) > diffusion + diffusionGrowth * size;
   }
 }

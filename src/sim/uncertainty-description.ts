@@ -2,22 +2,15 @@ import * as z from 'zod';
 import { LIMITS } from '../input/limits.js';
 import { numbers, oneOrMany } from '../input/schema.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
+import { type UncertaintyBounds, uncertaintyBoundsSchema } from '../risk/uncertainty-bounds.js';
 
-const MOST_TERMS = 100;
+const MOST_TERMS = 50;
 
 /** `amplitude * f(state' x + frequency t + phase)`, where f is 1, the identity, sin or tanh. */
 export type UncertaintyTerm =
   | { type: 'constant'; amplitude: MatrixLike }
   | { type: 'linear'; amplitude: MatrixLike; state: VectorLike }
   | { type: 'sin' | 'tanh'; amplitude: MatrixLike; state?: VectorLike; frequency?: number; phase?: number };
-
-/** |Lambda_mu| <= drift + driftGrowth |x|, and |Lambda_sigma|_F <= diffusion + diffusionGrowth |x|. */
-export interface ScenarioBounds {
-  drift: number;
-  diffusion: number;
-  driftGrowth?: number;
-  diffusionGrowth?: number;
-}
 
 /** What the true system adds to the model: dX = (A X + B (U + drift)) dt + (noise + B diffusion) dW. */
 export interface UncertaintyDescription {
@@ -28,11 +21,10 @@ export interface UncertaintyDescription {
   /** Multiplies both sums. 1 by default. */
   strength?: number;
   /** What the certificate assumes, whatever the strength. By default, bounds that follow from the terms. */
-  bounds?: ScenarioBounds;
+  bounds?: UncertaintyBounds;
 }
 
 const bounded = z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
-const size = z.number().min(0).max(LIMITS.magnitude);
 const amplitude = numbers<MatrixLike>(2, 'One entry per input for a drift; inputs x noise columns for a diffusion.');
 const state = numbers<VectorLike>(1, "The argument's coefficients on the state.");
 
@@ -54,8 +46,6 @@ const termsSchema = oneOrMany(
 export const uncertaintyDescriptionSchema = z.strictObject({
   drift: termsSchema.optional(),
   diffusion: termsSchema.optional(),
-  strength: size.optional(),
-  bounds: z
-    .strictObject({ drift: size, diffusion: size, driftGrowth: size.optional(), diffusionGrowth: size.optional() })
-    .optional(),
+  strength: z.number().min(0).max(LIMITS.magnitude).optional(),
+  bounds: uncertaintyBoundsSchema.optional(),
 }) satisfies z.ZodType<UncertaintyDescription>;

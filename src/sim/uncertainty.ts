@@ -1,7 +1,27 @@
 import { asList } from '../input/schema.js';
+import { spectralNorm } from '../math/decompose.js';
+import { fromNested } from '../math/matrix.js';
 import { readMatrix, readVector } from '../math/read.js';
 import type { LinearSystem } from '../model/system.js';
-import type { ScenarioBounds, UncertaintyDescription, UncertaintyTerm } from './uncertainty-description.js';
+import { type Bounds, type UncertaintyBounds, readUncertaintyBounds } from '../risk/uncertainty-bounds.js';
+import type { UncertaintyDescription, UncertaintyTerm } from './uncertainty-description.js';
+import { norm } from './vector.js';
+
+/** Lambda_mu or Lambda_sigma: a matrix that depends on time and state, written to `out` row by row. */
+export interface Field {
+  evaluate(time: number, state: Float64Array, out: Float64Array): void;
+}
+
+export interface Uncertainty {
+  /** m entries. */
+  readonly drift: Field;
+  /** m x (columns of the system's noise). */
+  readonly diffusion: Field;
+  /** As the scenario states them, or else as they follow from the terms. */
+  readonly bounds: Bounds;
+  /** Only stated bounds can be passed. */
+  readonly hasStatedBounds: boolean;
+}
 
 interface Term {
   readonly type: UncertaintyTerm['type'];
@@ -12,16 +32,12 @@ interface Term {
   readonly phase: number;
 }
 
-/** Lambda_mu or Lambda_sigma: a matrix that depends on time and state, held row by row. */
-export class TermSum {
-  constructor(
-    private readonly terms: readonly Term[],
-    private readonly entries: number,
-  ) {}
+class TermSum implements Field {
+  constructor(private readonly terms: readonly Term[]) {}
 
   evaluate(time: number, state: Float64Array, out: Float64Array): void {
-    const { terms, entries } = this;
-    for (let i = 0; i < entries; i++) out[i] = 0;
+    const { terms } = this;
+    for (let i = 0; i < out.length; i++) out[i] = 0;
     for (let k = 0; k < terms.length; k++) {
       const term = terms[k];
       let value = term.frequency * time + term.phase;
@@ -29,65 +45,63 @@ export class TermSum {
       if (term.type === 'sin') value = Math.sin(value);
       else if (term.type === 'tanh') value = Math.tanh(value);
       else if (term.type === 'constant') value = 1;
-      for (let i = 0; i < entries; i++) out[i] += value * term.amplitude[i];
+      for (let i = 0; i < out.length; i++) out[i] += value * term.amplitude[i];
     }
-  }
-
-  /** The sum's norm is at most `size + growth |x|`, as each entry's size is at most the sum of its terms' sizes. */
-  bound(): { size: number; growth: number } {
-    const size = new Float64Array(this.entries);
-    const growth = new Float64Array(this.entries);
-    for (const { type, amplitude, state } of this.terms) {
-      const [target, factor] = type === 'linear' ? [growth, Math.hypot(...state)] : [size, 1];
-      amplitude.forEach((entry, i) => (target[i] += factor * Math.abs(entry)));
-    }
-    return { size: Math.hypot(...size), growth: Math.hypot(...growth) };
   }
 }
 
-export interface Uncertainty {
-  /** m entries. */
-  readonly drift: TermSum;
-  /** m x (columns of the system's noise). */
-  readonly diffusion: TermSum;
-  /** As the scenario states them, or else as they follow from the terms. */
-  readonly bounds: Required<ScenarioBounds>;
-  /** Only stated bounds can be passed. */
-  readonly hasStatedBounds: boolean;
+function readTerms(description: UncertaintyDescription, key: 'drift' | 'diffusion', system: LinearSystem): Term[] {
+  const { strength = 1 } = description;
+  const columns = key === 'drift' ? 1 : system.noise.shape[1];
+  return asList(description[key]).map((term, i) => {
+    const field = `uncertainty.${key}[${i}]`;
+    const { state, frequency = 0, phase = 0 } = term as Extract<UncertaintyTerm, { phase?: number }>;
+    const amplitude = readMatrix(term.amplitude, `${field}.amplitude`, system.inputCount, columns).data;
+    return {
+      type: term.type,
+      amplitude: amplitude.map((entry) => strength * entry),
+      state: state === undefined ? new Float64Array(0) : readVector(state, `${field}.state`, system.stateCount),
+      frequency,
+      phase,
+    };
+  });
+}
+
+/** A sum's norm is at most `size + growth |S x|`, where S has the linear terms' `directions` among its rows. */
+function boundOf(terms: readonly Term[]): { size: number; growth: number; directions: Float64Array[] } {
+  const reach = new Float64Array(terms[0]?.amplitude.length ?? 0);
+  for (const { type, amplitude } of terms) {
+    if (type !== 'linear') amplitude.forEach((entry, i) => (reach[i] += Math.abs(entry)));
+  }
+  const linear = terms.filter(({ type, state }) => type === 'linear' && norm(state) > 0);
+  const slopes = linear.map(({ amplitude, state }) => amplitude.map((entry) => entry * norm(state)));
+  return {
+    size: norm(reach),
+    growth: slopes.length > 0 ? spectralNorm(fromNested(slopes)) : 0,
+    directions: linear.map(({ state }) => state.map((entry) => entry / norm(state))),
+  };
+}
+
+function deriveBounds(driftTerms: readonly Term[], diffusionTerms: readonly Term[]): UncertaintyBounds {
+  const [drift, diffusion] = [boundOf(driftTerms), boundOf(diffusionTerms)];
+  const directions = [...drift.directions, ...diffusion.directions];
+  return {
+    drift: drift.size,
+    driftGrowth: drift.growth,
+    diffusion: diffusion.size,
+    diffusionGrowth: diffusion.growth,
+    growsWith: directions.length > 0 ? directions : undefined,
+  };
 }
 
 export function readUncertainty(description: UncertaintyDescription, system: LinearSystem): Uncertainty {
-  const { strength = 1, bounds } = description;
-  const { stateCount, inputCount, noise } = system;
-
-  const readSum = (key: 'drift' | 'diffusion', columns: number): TermSum => {
-    const terms = asList(description[key]).map((term, i): Term => {
-      const field = `uncertainty.${key}[${i}]`;
-      const { state, frequency = 0, phase = 0 } = term as Extract<UncertaintyTerm, { phase?: number }>;
-      const amplitude = readMatrix(term.amplitude, `${field}.amplitude`, inputCount, columns).data;
-      return {
-        type: term.type,
-        amplitude: amplitude.map((entry) => strength * entry),
-        state: state === undefined ? new Float64Array(0) : readVector(state, `${field}.state`, stateCount),
-        frequency,
-        phase,
-      };
-    });
-    return new TermSum(terms, inputCount * columns);
-  };
-
-  const drift = readSum('drift', 1);
-  const diffusion = readSum('diffusion', noise.shape[1]);
-  const [ofDrift, ofDiffusion] = [drift.bound(), diffusion.bound()];
+  const drift = readTerms(description, 'drift', system);
+  const diffusion = readTerms(description, 'diffusion', system);
+  const bounds = description.bounds ?? deriveBounds(drift, diffusion);
   return {
-    drift,
-    diffusion,
-    hasStatedBounds: bounds !== undefined,
-    bounds: {
-      drift: bounds?.drift ?? ofDrift.size,
-      diffusion: bounds?.diffusion ?? ofDiffusion.size,
-      driftGrowth: bounds ? (bounds.driftGrowth ?? 0) : ofDrift.growth,
-      diffusionGrowth: bounds ? (bounds.diffusionGrowth ?? 0) : ofDiffusion.growth,
-    },
+    drift: new TermSum(drift),
+    diffusion: new TermSum(diffusion),
+    bounds: readUncertaintyBounds(bounds, 'uncertainty.bounds', system.stateCount),
+    hasStatedBounds: description.bounds !== undefined,
   };
 }
