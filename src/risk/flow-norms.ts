@@ -23,9 +23,9 @@ export function multiplyInto(left: Float64Array, right: Matrix, target: Float64A
   }
 }
 
-function absolute(matrix: Matrix): Matrix {
+function mapEntries(matrix: Matrix, change: (entry: number, index: number) => number): Matrix {
   const result = zeros(matrix.shape[0], matrix.shape[1]);
-  result.data.set(matrix.data.map(Math.abs));
+  result.data.set(matrix.data.map(change));
   return result;
 }
 
@@ -41,7 +41,7 @@ export class Panels {
     private readonly A: Matrix,
     span: number,
   ) {
-    const majorant = absolute(A);
+    const majorant = mapEntries(A, Math.abs);
     const wanted = Math.ceil(PANELS_PER_RADIAN * span * spectralRadius(majorant));
     this.count = Math.min(MOST_PANELS, Math.max(FEWEST_PANELS, wanted));
     this.width = span / this.count;
@@ -50,17 +50,17 @@ export class Panels {
     this.envelope = exponential(scale(majorant, this.width));
   }
 
-  /** exp(A r) X at every end, and a bound on each entry's distance from the straight lines between them. */
-  sample(X: Matrix): { nodes: Matrix[]; gap: Matrix } {
+  /** exp(A r) X at every end, and a bound on how far each entry strays from a straight line in the panels beside it. */
+  sample(X: Matrix): { nodes: Matrix[]; gaps: Matrix[] } {
     const nodes = [X];
-    const curvature = zeros(X.shape[0], X.shape[1]);
-    for (let j = 0; j < this.count; j++) {
-      multiply(this.A, this.A, nodes[j]).data.forEach((entry, i) => {
-        curvature.data[i] = Math.max(curvature.data[i], Math.abs(entry));
-      });
-      nodes.push(multiply(this.step, nodes[j]));
-    }
-    return { nodes, gap: scale(multiply(this.envelope, curvature), this.width ** 2 / 8) };
+    while (nodes.length <= this.count) nodes.push(multiply(this.step, nodes[nodes.length - 1]));
+    const curvatures = nodes.map((node) => mapEntries(multiply(this.A, this.A, node), Math.abs));
+    const gaps = curvatures.map((curvature, j) => {
+      const before = curvatures[Math.max(j - 1, 0)].data;
+      const largest = mapEntries(curvature, (entry, i) => Math.max(entry, before[i]));
+      return scale(multiply(this.envelope, largest), this.width ** 2 / 8);
+    });
+    return { nodes, gaps };
   }
 
   /** The integral of the function that joins the values by straight lines. */
@@ -82,18 +82,18 @@ export class Panels {
 
 /**
  * For many V of one size, a function that is straight on each panel and nowhere below |V exp(A r) X|. A norm is convex,
- * so joining its values lies above the norm of the joined matrices, and the gap covers the joining.
+ * so joining its values lies above the norm of the joined matrices, and the gaps cover the joining.
  */
 export class FlowNorms {
   private readonly nodes: Matrix[];
-  private readonly gap: Matrix;
+  private readonly gaps: Matrix[];
   private readonly norm: Pick<OperatorNorm, 'of'>;
   private readonly sizes: Float64Array;
   private readonly product: Float64Array;
   private readonly values: Float64Array;
 
   constructor(panels: Panels, X: Matrix, rows: number, kind: 'spectral' | 'frobenius') {
-    ({ nodes: this.nodes, gap: this.gap } = panels.sample(X));
+    ({ nodes: this.nodes, gaps: this.gaps } = panels.sample(X));
     this.norm = kind === 'spectral' ? new OperatorNorm(rows, X.shape[1]) : { of: norm };
     this.sizes = new Float64Array(rows * X.shape[0]);
     this.product = new Float64Array(rows * X.shape[1]);
@@ -104,9 +104,9 @@ export class FlowNorms {
   of(V: Float64Array): Float64Array {
     const { nodes, sizes, product, values } = this;
     for (let i = 0; i < V.length; i++) sizes[i] = Math.abs(V[i]);
-    multiplyInto(sizes, this.gap, product);
-    const gap = norm(product);
     for (let j = 0; j < nodes.length; j++) {
+      multiplyInto(sizes, this.gaps[j], product);
+      const gap = norm(product);
       multiplyInto(V, nodes[j], product);
       values[j] = this.norm.of(product) + gap;
     }
