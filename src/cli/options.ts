@@ -22,6 +22,10 @@ export function wholeNumber(least: number, most: number): Parser<number> {
   return numberParser(accepts, `a whole number from ${least} to ${most}`);
 }
 
+export function numberBetween(least: number, most: number): Parser<number> {
+  return numberParser((value) => value >= least && value <= most, `a number from ${least} to ${most}`);
+}
+
 export const positiveNumber = numberParser((value) => value > 0, 'a number above 0');
 export const nonNegativeNumber = numberParser((value) => value >= 0, 'a number of at least 0');
 

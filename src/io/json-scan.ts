@@ -2,7 +2,8 @@ import { InputError } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 
 /** Parsed, an empty list takes twenty times its three bytes, so the size of a file is no cap on memory by itself. */
-export const JSON_LIMITS = { lists: 8_000_000, keys: 2_000_000, entries: LIMITS.sampleCoordinates } as const;
+const JSON_LIMITS = { lists: 8_000_000, objects: 1_000_000, entries: LIMITS.sampleCoordinates } as const;
+const MOST_KEYS = 1_000;
 
 const [QUOTE, BACKSLASH, SLASH, STAR, COMMA, SPACE, NEWLINE, RETURN, LIST, LIST_END, OBJECT, OBJECT_END, I, N] =
   Buffer.from('"\\/*, \n\r[]{}IN');
@@ -20,7 +21,7 @@ interface Level {
  */
 export class JsonScan {
   private readonly levels: Level[] = [];
-  private readonly counts = { lists: 0, keys: 0, entries: 0 };
+  private readonly counts = { lists: 0, objects: 0, entries: 0 };
 
   constructor(
     private readonly bytes: Buffer,
@@ -72,7 +73,7 @@ export class JsonScan {
     if (this.levels.length === LIMITS.nesting) {
       throw new InputError(this.place(start), 'deeper nesting', `at most ${LIMITS.nesting} levels of nesting`);
     }
-    this.count(bracket === LIST ? 'lists' : 'keys');
+    this.count(bracket === LIST ? 'lists' : 'objects');
     this.levels.push(bracket === LIST ? { at: 0 } : { at: '', keys: new Set() });
   }
 
@@ -92,7 +93,9 @@ export class JsonScan {
   private noteKey(start: number, end: number): void {
     const level = this.levels.at(-1);
     if (!level?.keys) return;
-    this.count('keys');
+    if (level.keys.size === MOST_KEYS) {
+      throw new InputError(this.place(start), `more than ${MOST_KEYS} keys`, 'at most that many in one object');
+    }
     try {
       level.at = JSON.parse(this.bytes.toString('utf8', start, end + 1)) as string;
     } catch {

@@ -78,6 +78,10 @@ t.test('nesting is taken up to its limit, and no further', async (t) => {
   t.throws(() => read(nested(100_000)), { field: `f.json, line 1, column ${LIMITS.nesting + 1}`, expected: /nesting/ });
 });
 
+t.test('an object with thousands of keys is refused before it is built', async (t) => {
+  t.throws(() => read(JSON.stringify({ ...new Array(5000).fill(0) })), { found: 'more than 1000 keys' });
+});
+
 t.test('a file past the limits is refused under a small cap on memory', async (t) => {
   const folder = scratch(t, { 'huge.json': '', 'lists.json': `[${'[],'.repeat(9_000_000)}[]]` });
   truncateSync(join(folder, 'huge.json'), LIMITS.fileBytes + 1);

@@ -6,7 +6,7 @@ import Papa from 'papaparse';
 import t from 'tap';
 import { formatCsv } from '../../dist/io/csv.js';
 import { checkWritable, writeFiles } from '../../dist/io/write.js';
-import { ROOT, node, scratch } from '../support/cli.js';
+import { ROOT, USER_ENV, node, scratch } from '../support/cli.js';
 
 const POSIX = { skip: process.platform === 'win32' };
 const IMPORT = `import { writeFiles } from '${pathToFileURL(join(ROOT, 'dist/io/write.js'))}';`;
@@ -46,7 +46,7 @@ t.test('when space runs out halfway, the old file stays and no draft is left', P
   const cwd = scratch(t, { a: 'old' });
   const script = `${IMPORT} await writeFiles({ a: 'x'.repeat(100000) }).catch((error) => console.log(error.name));`;
   const command = ['-c', 'ulimit -f 8 && exec "$@"', 'sh', process.execPath, '--input-type=module', '-e', script];
-  const { stdout } = spawnSync('sh', command, { cwd, encoding: 'utf8', env: { ...process.env, NODE_OPTIONS: '' } });
+  const { stdout } = spawnSync('sh', command, { cwd, encoding: 'utf8', env: USER_ENV });
   t.equal(stdout, 'InputError\n');
   t.strictSame(contentsOf(cwd), { a: 'old' });
 });

@@ -7,9 +7,12 @@ import { fileURLToPath } from 'node:url';
 export const ROOT = fileURLToPath(new URL('../../', import.meta.url));
 export const MAIN = join(ROOT, 'dist/cli/main.js');
 
-/** Runs Node as a user would, without the test runner's loaders. `options` are those of `spawnSync`. */
+/** Without the test runner's loaders. */
+export const USER_ENV = { ...process.env, NODE_OPTIONS: '' };
+
+/** Runs Node as a user would. `options` are those of `spawnSync`. */
 export function node(args, options = {}) {
-  const env = { ...process.env, NODE_OPTIONS: '', ...options.env };
+  const env = { ...USER_ENV, ...options.env };
   return spawnSync(process.execPath, args, { encoding: 'utf8', maxBuffer: Infinity, ...options, env });
 }
 

@@ -1,3 +1,5 @@
+import { median, sum } from '../statistics.js';
+
 /** Times that differ by less are the same instant, however they were rounded. */
 export const INSTANT = 1e-6;
 
@@ -45,4 +47,11 @@ export function positionAt(track: Track, time: number): Point {
 
 export function distanceBetween(first: readonly number[], second: readonly number[]): number {
   return Math.hypot(first[0] - second[0], first[1] - second[1]);
+}
+
+/** The median walker's mean speed, in m/s. */
+export function walkingSpeed({ tracks }: Recording): number {
+  const speedOf = ({ times, points }: Track): number =>
+    sum(points.slice(1).map((point, i) => distanceBetween(point, points[i]))) / (times[times.length - 1] - times[0]);
+  return median(tracks.filter(({ times }) => times.length > 1).map(speedOf));
 }
