@@ -22,6 +22,14 @@ export function unknownKeyError(parent: string, key: string, known: readonly str
   return new InputError(parent === '' ? shortKey : `${parent}.${shortKey}`, 'an unknown key', expected);
 }
 
+/** Refuses anything but an object whose keys are all known. For hot paths, where a schema would be too slow. */
+export function checkKeys(value: unknown, field: string, known: readonly string[]): void {
+  if (typeof value !== 'object' || value === null || isList(value)) {
+    throw new InputError(field, describe(value), 'an object');
+  }
+  for (const key in value) if (!known.includes(key)) throw unknownKeyError(field, key, known);
+}
+
 function pathOf(root: string, path: readonly PropertyKey[]): string {
   const tail = path.map((key) => (typeof key === 'number' ? `[${key}]` : `.${String(key)}`)).join('');
   return root === '' ? tail.replace(/^\./, '') : root + tail;

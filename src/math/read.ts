@@ -2,7 +2,7 @@ import type { NdArray } from 'ndarray';
 import { InputError, describe, isList } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { isNdArray } from '../input/schema.js';
-import { type Matrix, diagonal, zeros } from './matrix.js';
+import { type Matrix, diagonal, rowOf, zeros } from './matrix.js';
 
 /** A list, a typed array or an `ndarray`. A number stands for a list of one. */
 export type VectorLike = ArrayLike<number> | NdArray | number;
@@ -116,6 +116,31 @@ export function readMatrix(value: unknown, field: string, rows?: number, columns
   const result = zeros(list.length, width);
   for (let i = 0; i < list.length; i++) readVectorInto(list[i], `${field}[${i}]`, width, result.data, i * width);
   return result;
+}
+
+/** Reads a matrix into `target`, with its rows `stride` apart. Nested lists are copied without an allocation. */
+export function readRowsInto(
+  value: unknown,
+  field: string,
+  rows: number,
+  columns: number,
+  target: Float64Array,
+  first: number,
+  stride: number,
+): void {
+  let isClean = Array.isArray(value) && value.length === rows;
+  for (let i = 0; isClean && i < rows; i++) {
+    const row = (value as ArrayLike<unknown>[])[i];
+    isClean = row?.length === columns;
+    for (let j = 0; isClean && j < columns; j++) {
+      const entry = row[j];
+      if (isUsableNumber(entry)) target[first + i * stride + j] = entry;
+      else isClean = false;
+    }
+  }
+  if (isClean) return;
+  const matrix = readMatrix(value, field, rows, columns);
+  for (let i = 0; i < rows; i++) target.set(rowOf(matrix, i), first + i * stride);
 }
 
 function describeSize(rows?: number, columns?: number): string {

@@ -1,7 +1,7 @@
 import { Ball } from '../geometry/ball.js';
 import type { Shape } from '../geometry/shape.js';
-import { withRoom } from '../math/vector.js';
-import { Tail } from './tail.js';
+import { addScaled, withRoom } from '../math/vector.js';
+import { Tail, power } from './tail.js';
 
 /** What the risk constraints of all obstacles share. */
 export interface RiskMeasure {
@@ -49,9 +49,35 @@ export class Cloud {
     this.bounds = withRoom(this.bounds, count);
   }
 
-  /** Records a stage's summed squared distance from its centre. By Cauchy-Schwarz it bounds where a tail can be. */
-  setScatter(stage: number, scatter: number): void {
-    this.spreads[stage - 1] = Math.sqrt(Math.max(scatter, 0) / Math.max(1, this.measure.beta * this.count));
+  /**
+   * Subtracts the robot's deviations from a stage's new samples, and finds their centre and spread.
+   * Returns a bound on the size of their coordinates, which is NaN if one of them is.
+   */
+  settle(stage: number, deviations: Float64Array | undefined): number {
+    const { points, count } = this;
+    const { dimension, beta } = this.measure;
+    const first = (stage - 1) * count * dimension;
+    const length = count * dimension;
+    if (deviations) for (let i = 0; i < length; i++) points[first + i] -= deviations[i];
+    let scatter = 0;
+    let size = 0;
+    for (let axis = 0; axis < dimension; axis++) {
+      // Sums from the first sample keep their digits far from the origin.
+      const pivot = points[first + axis];
+      let sum = 0;
+      let squares = 0;
+      for (let at = first + axis; at < first + length; at += dimension) {
+        const offset = points[at] - pivot;
+        sum += offset;
+        squares += offset * offset;
+      }
+      this.centres[(stage - 1) * dimension + axis] = pivot + sum / count;
+      scatter += squares - (sum * sum) / count;
+      size += Math.abs(pivot) + Math.sqrt(squares);
+    }
+    // By Cauchy-Schwarz, no tail's mean distance from the centre is larger.
+    this.spreads[stage - 1] = Math.sqrt(Math.max(scatter, 0) / Math.max(1, beta * count));
+    return size;
   }
 
   /** The signed distance between the robot at `path[at...]` and one sample. */
@@ -63,6 +89,15 @@ export class Cloud {
   /** The same for the obstacle at the mean of its samples. */
   meanDistance(stage: number, path: Float64Array, at: number, gradient?: Float64Array): number {
     return this.distanceFrom(this.centres, (stage - 1) * this.measure.dimension, path, at, gradient);
+  }
+
+  /** Every sample's distance from a position, and its gradient. */
+  allDistances(stage: number, position: Float64Array, distances: Float64Array, gradients: Float64Array): void {
+    const { normal } = this;
+    for (let sample = 0, to = 0; sample < this.count; sample++) {
+      distances[sample] = this.distance(stage, sample, position, 0, normal);
+      for (let i = 0; i < normal.length; i++) gradients[to++] = normal[i];
+    }
   }
 
   /** A lower bound on `clearance` that costs one distance. */
@@ -82,6 +117,18 @@ export class Cloud {
       this.selectByTangent(stage, path, at);
     }
     return tail.powerMean(measure.exponent);
+  }
+
+  /** Adds the clearance's gradient to `gradient`. */
+  clearanceWithGradient(stage: number, position: Float64Array, gradient: Float64Array): number {
+    const { tail, normal } = this;
+    const clearance = this.clearance(stage, position, 0);
+    for (let rank = 0; rank < (clearance > 0 ? tail.size : 1); rank++) {
+      const distance = this.distance(stage, tail.samples[rank], position, 0, normal);
+      const share = tail.weight(rank) * power(Math.max(distance, 0) / clearance, this.measure.exponent - 1);
+      addScaled(gradient, clearance > 0 ? share : 1, normal);
+    }
+    return clearance;
   }
 
   private distanceFrom(

@@ -17,16 +17,19 @@ export class Tail {
   values = new Float64Array(4);
   samples = new Int32Array(4);
   size = 0;
+  /** Entries beyond beta * N. The weights hold once `dropEdge` has removed them. */
+  spare = 0;
   private edgeWeight = 1;
   private innerWeight = 1;
 
-  /** Empties the tail, for values to be offered. It takes `spare` more than beta * N, which `dropEdge` removes. */
+  /** Empties the tail, for values to be offered. It takes up to `spare` more than beta * N. */
   open(beta: number, count: number, spare: number = 0): void {
     const mass = beta * count;
     const size = Math.ceil(mass * (1 - WHOLE_NUMBER_ROUNDING));
     this.innerWeight = 1 / mass;
     this.edgeWeight = 1 - (size - 1) / mass;
-    this.size = size + spare;
+    this.size = Math.min(size + spare, count);
+    this.spare = this.size - size;
     if (this.size > this.values.length) {
       this.values = withRoom(this.values, this.size);
       this.samples = withRoom(this.samples, this.size);
@@ -71,6 +74,7 @@ export class Tail {
   dropEdge(): number {
     const dropped = this.samples[0];
     this.size--;
+    this.spare--;
     this.replaceEdge(this.values[this.size], this.samples[this.size]);
     return dropped;
   }

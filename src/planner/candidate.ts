@@ -1,0 +1,35 @@
+import { Grade } from './inspection.js';
+import type { Path } from './layout.js';
+import type { Model } from './model.js';
+
+/** A path, with what the true problem makes of it. */
+export interface Candidate {
+  readonly path: Path;
+  readonly grade: Grade;
+  readonly cost: number;
+  /** The cost and the penalty for any violation, the back-off's included. */
+  readonly merit: number;
+  /** The penalty without the back-off. */
+  readonly violation: number;
+  /** Per obstacle: what a metre more of clearance would cost. Missing where it would be free. */
+  readonly pressures: number[];
+  /** Whether the path ends pressed against an obstacle, with the detour still to come. */
+  isBlocked: boolean;
+  isConverged: boolean;
+}
+
+/** Describes a path that the model has just inspected. */
+export function candidateOf({ inspection, objective }: Model, path: Path): Candidate {
+  const { grade, violation, shortfall } = inspection;
+  const cost = objective.cost(path);
+  return { path, grade, cost, merit: cost + shortfall, violation, pressures: [], isBlocked: false, isConverged: false };
+}
+
+export function isSafe(candidate: Candidate | undefined): boolean {
+  return candidate !== undefined && candidate.grade !== Grade.violating;
+}
+
+export function isBetter(candidate: Candidate, other: Candidate | undefined): boolean {
+  if (!other) return true;
+  return candidate.grade === other.grade ? candidate.merit < other.merit : candidate.grade < other.grade;
+}

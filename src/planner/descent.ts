@@ -1,0 +1,77 @@
+import { type Candidate, candidateOf, isBetter } from './candidate.js';
+import type { Encoder } from './contact.js';
+import type { Anchors } from './contacts.js';
+import { Grade, type Ignored } from './inspection.js';
+import type { Path } from './layout.js';
+import type { Model } from './model.js';
+import { Subproblem } from './subproblem.js';
+
+const MOST_ROUNDS = 200;
+/** A plan that is not safe is about to be replaced, and is not worth polishing. */
+const RELAXED_TOLERANCE = 1e-3;
+/** The rounds to come seldom gain more than this many times the gap. */
+const HOPE = 6;
+
+export interface DescentGoal {
+  readonly encoder: Encoder;
+  /** The share of the cost that further rounds may still gain. */
+  readonly tolerance: number;
+  readonly ignored: Ignored;
+  /** Whether constraints that cannot be met may give way. */
+  readonly mayRelax: boolean;
+  /** The descent stops once it cannot hope to come below this merit. */
+  readonly cutoff: number;
+}
+
+/** Sequential convexification: from any anchors to a local optimum on the same side of each obstacle. */
+export class Descent {
+  readonly subproblem: Subproblem;
+
+  constructor(private readonly model: Model) {
+    this.subproblem = new Subproblem(model);
+  }
+
+  /** The best path met on the way, if there is one. */
+  run(anchors: Anchors, goal: DescentGoal): Candidate | undefined {
+    const { subproblem, model } = this;
+    const { budget } = model;
+    let best: Candidate | undefined;
+    for (let round = 0; round < MOST_ROUNDS && budget.canStartRound; round++) {
+      budget.stats.rounds++;
+      // Replace each risk constraint by a convex one that implies it, and solve.
+      subproblem.convexify(anchors, goal.ignored, goal.encoder);
+      if (!subproblem.solve() && !(goal.mayRelax && subproblem.solveSoftly())) break;
+      const gap = subproblem.contacts.gap(subproblem.path, subproblem.program);
+      const next = candidateOf(model, best ? subproblem.path : subproblem.path.slice());
+      if (!Number.isFinite(next.merit)) break;
+
+      // Keep the better path, and stop if another round has next to nothing to gain.
+      const gain = best && best.grade <= next.grade ? best.merit - next.merit : Infinity;
+      const isProgress = isBetter(next, best);
+      best = !best || isProgress ? this.keep(next, best?.path) : best;
+      const share = Math.max(
+        next.grade === Grade.violating ? RELAXED_TOLERANCE : goal.tolerance,
+        model.tuning.tightening,
+      );
+      const isStationary = gap <= share * Math.abs(next.merit) && next.grade !== Grade.violating;
+      best.isConverged = !isProgress || isStationary || gain <= share * Math.abs(next.merit);
+      if (best.isConverged || next.merit - HOPE * gap > goal.cutoff) break;
+      anchors = { base: best.path };
+    }
+    return best;
+  }
+
+  /** Moves a solution into `storage`, out of the next solve's way, and notes what presses on it. */
+  private keep(solution: Candidate, storage: Path | undefined): Candidate {
+    const { list, count } = this.subproblem.contacts;
+    storage?.set(solution.path);
+    const kept = storage ? { ...solution, path: storage } : solution;
+    for (let i = 0; i < count; i++) {
+      const { obstacle, stage, multiplier } = list[i];
+      if (multiplier <= 0) continue;
+      kept.pressures[obstacle] = (kept.pressures[obstacle] ?? 0) + multiplier;
+      if (stage === this.model.layout.horizon) kept.isBlocked = true;
+    }
+    return kept;
+  }
+}

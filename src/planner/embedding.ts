@@ -1,0 +1,133 @@
+import * as z from 'zod';
+import type { ShapeDescription } from '../geometry/description.js';
+import { readShape } from '../geometry/read.js';
+import { InputError } from '../input/errors.js';
+import { LIMITS } from '../input/limits.js';
+import { asList, numbers, oneOrMany, parse } from '../input/schema.js';
+import { toNested } from '../math/matrix.js';
+import { type MatrixLike, type VectorLike, checkCount, readMatrix, readVector } from '../math/read.js';
+import { Cloud, type RiskMeasure } from '../risk/cloud.js';
+import { clearanceThreshold } from '../risk/threshold.js';
+import { Contact } from './contact.js';
+import { directEpigraph } from './epigraph.js';
+import { type NamedConstraints, namedProblem } from './named-problem.js';
+import { riskSchema } from './options.js';
+import { NamedProgram } from './program.js';
+import { copySamples, settleSamples } from './read-samples.js';
+import type { SamplesLike } from './request.js';
+import { readRadii } from './settings.js';
+
+interface RiskTerms {
+  beta: number;
+  /** p. 1 by default. */
+  order?: number;
+  robotRadius?: number;
+  /** The spectral norm of the matrix that maps the state to the position. 1 by default. */
+  positionNorm?: number;
+}
+
+export interface RiskConstraintOptions extends RiskTerms {
+  shape: ShapeDescription;
+  /** N x d positions of the obstacle, each less a sampled deviation of the robot if that is uncertain too. */
+  samples: MatrixLike;
+  radius: number;
+}
+
+/** The risk constraint of one obstacle at one instant. */
+export interface RiskConstraint {
+  /** The clearance that it demands, in metres. */
+  readonly threshold: number;
+  /** The constraint holds where `value`, in metres, is at least 0. Where samples tie, the gradient is one side's. */
+  evaluate(position: VectorLike): { value: number; gradient: number[] };
+}
+
+export interface EpigraphOptions extends RiskTerms {
+  /** K x d positions at stages 1 to K to linearize at. The side of an obstacle that they are on is the block's. */
+  positions: MatrixLike;
+  obstacles: readonly { shape: ShapeDescription; samples: SamplesLike }[];
+  /** One, or one per stage. */
+  radius: VectorLike;
+}
+
+/** Its variables are the positions `p_<stage>_<axis>`, then `eta_<obstacle>_<stage>` and `v_<obstacle>_<stage>_<sample>`. */
+export type EpigraphBlock = NamedConstraints;
+
+const FIELD = 'options';
+const length = z.number().min(0).max(LIMITS.magnitude);
+const termsSchema = riskSchema
+  .pick({ beta: true, radius: true, order: true })
+  .extend({ robotRadius: length.optional(), positionNorm: length.optional() });
+const obstacle = { shape: z.custom<ShapeDescription>(), samples: numbers<SamplesLike>(3, 'Sampled positions.') };
+const constraintSchema = termsSchema.extend(obstacle);
+const blockSchema = termsSchema.extend({
+  positions: numbers<MatrixLike>(2, 'Where to linearize.'),
+  obstacles: oneOrMany(z.strictObject(obstacle), LIMITS.obstacles),
+});
+
+function readTerms(
+  terms: RiskTerms & { radius: VectorLike },
+  stages: number,
+  dimension: number,
+): [RiskMeasure, Float64Array] {
+  const { beta, order = 1, robotRadius = 0, positionNorm = 1 } = terms;
+  const radii = readRadii(terms.radius, `${FIELD}.radius`, stages);
+  const thresholds = radii.map((radius) => clearanceThreshold(radius, beta, order, positionNorm));
+  return [{ beta, exponent: 2 * order, robotRadius, dimension }, thresholds];
+}
+
+function readCloud(
+  shape: ShapeDescription,
+  samples: unknown,
+  field: string,
+  measure: RiskMeasure,
+  stages: number,
+): Cloud {
+  checkCount(measure.dimension, LIMITS.positionDimensions, `${field}.samples`, 'dimensions');
+  const cloud = new Cloud(measure, stages);
+  cloud.shape = readShape(shape, `${field}.shape`, measure.dimension);
+  copySamples(samples, `${field}.samples`, cloud, (count) => {
+    if (count < 1) throw new InputError(`${field}.samples`, 'no samples', 'at least one per stage');
+    checkCount(count * stages * measure.dimension, LIMITS.sampleCoordinates, `${field}.samples`, 'sample coordinates');
+    cloud.resize(count);
+  });
+  settleSamples(cloud, undefined, `${field}.samples`);
+  return cloud;
+}
+
+/** The constraint as it stands, not convexified, for a nonlinear solver. */
+export function createRiskConstraint(options: RiskConstraintOptions): RiskConstraint {
+  parse(constraintSchema, options, FIELD);
+  const samples = readMatrix(options.samples, `${FIELD}.samples`);
+  const dimension = samples.shape[1];
+  const [measure, [threshold]] = readTerms(options, 1, dimension);
+  const cloud = readCloud(options.shape, [toNested(samples)], FIELD, measure, 1);
+  return {
+    threshold,
+    evaluate: (position) => {
+      const gradient = new Float64Array(dimension);
+      const value = cloud.clearanceWithGradient(1, readVector(position, 'position', dimension), gradient) - threshold;
+      return { value, gradient: Array.from(gradient) };
+    },
+  };
+}
+
+/** Linear rows that imply the risk constraints, and are tight around `positions`, for a model of the caller's own. */
+export function epigraphBlock(options: EpigraphOptions): EpigraphBlock {
+  const obstacles = asList(parse(blockSchema, options, FIELD).obstacles);
+  const positions = readMatrix(options.positions, `${FIELD}.positions`);
+  const [stages, dimension] = positions.shape;
+  const [measure, thresholds] = readTerms(options, stages, dimension);
+  const program = new NamedProgram(stages * dimension);
+  positions.data.forEach((_, i) => (program.names.columns[i] = `p_${Math.floor(i / dimension) + 1}_${i % dimension}`));
+  const encoder = directEpigraph(true);
+  obstacles.forEach(({ shape, samples }, obstacle) => {
+    const cloud = readCloud(shape, samples, `${FIELD}.obstacles[${obstacle}]`, measure, stages);
+    thresholds.forEach((threshold, i) => {
+      const contact = Object.assign(new Contact(dimension), { obstacle, stage: i + 1, position: i * dimension });
+      contact.minorant.linearize(cloud, contact.stage, positions.data, contact.position, threshold);
+      encoder.open(contact);
+      encoder.write(contact, program, 1);
+    });
+  });
+  return namedProblem(program).problem;
+}

@@ -1,0 +1,92 @@
+import { addScaled, dot, normalize, runDistance } from '../math/vector.js';
+import type { Path } from './layout.js';
+import type { Model } from './model.js';
+
+/** A unit vector's part that is shorter than this is rounding error, as on an exactly symmetric path. */
+const NO_DIRECTION = 1e-6;
+
+/** A run of stages at which a path is too near an obstacle. */
+export interface Encounter {
+  readonly obstacle: number;
+  readonly first: number;
+  last: number;
+  deepest: number;
+  /** At the deepest stage. */
+  clearance: number;
+  /** Whether the path goes through the obstacle between two stages. */
+  jumps: boolean;
+}
+
+export function findEncounters({ clearances, layout }: Model, obstacle: number, path: Path): Encounter[] {
+  const encounters: Encounter[] = [];
+  let open: Encounter | undefined;
+  let before = 0;
+  for (let stage = 1, at = layout.position(1); stage <= layout.horizon; stage++, at += layout.stride) {
+    const clearance = clearances.upTo(obstacle, stage, path, clearances.wanted[stage]);
+    const step = runDistance(path, at, path, at - layout.stride, layout.dimension) + clearances.paces[obstacle];
+    const jumps = before + clearance < step && clearances.jumps(obstacle, stage, path);
+    before = clearance;
+    if (clearance >= clearances.wanted[stage] && !jumps) {
+      open = undefined;
+      continue;
+    }
+    if (!open) encounters.push((open = { obstacle, first: stage, last: stage, deepest: stage, clearance, jumps }));
+    open.last = stage;
+    open.jumps ||= jumps;
+    if (clearance < open.clearance) Object.assign(open, { deepest: stage, clearance });
+  }
+  return encounters;
+}
+
+/** The way out of the mean obstacle from the path at a stage, and the signed distance. */
+export function outward(model: Model, obstacle: number, stage: number, path: Path): [Float64Array, number] {
+  const normal = new Float64Array(model.layout.dimension);
+  const distance = model.scene.clouds[obstacle].meanDistance(
+    Math.max(stage, 1),
+    path,
+    model.layout.position(stage),
+    normal,
+  );
+  return [normal, distance];
+}
+
+/** Whether the path goes through the obstacle, rather than only along it. Its normals then disagree, or point back. */
+export function goesThrough(model: Model, { obstacle, first, last, deepest, jumps }: Encounter, path: Path): boolean {
+  if (jumps || outward(model, obstacle, deepest, path)[1] < 0) return true;
+  return last > first && dot(outward(model, obstacle, first, path)[0], outward(model, obstacle, last, path)[0]) < 0;
+}
+
+/** The unit direction of the motion relative to the obstacle. */
+function headingOf({ clearances, layout }: Model, { obstacle, first, last }: Encounter, path: Path): Float64Array {
+  const heading = clearances.relative(
+    obstacle,
+    Math.min(last + 1, layout.horizon),
+    path,
+    new Float64Array(layout.dimension),
+  );
+  addScaled(heading, -1, clearances.relative(obstacle, first - 1, path, new Float64Array(layout.dimension)));
+  if (normalize(heading) <= NO_DIRECTION * clearances.thresholds[first]) heading.fill(0)[0] = 1;
+  return heading;
+}
+
+/** Unit directions square to the heading: two in the plane, and more in space. The first is where the path leans. */
+export function sideDirections(model: Model, encounter: Encounter, path: Path): Float64Array[] {
+  const heading = headingOf(model, encounter, path);
+  const [x, y, z] = heading;
+  const basis = [heading];
+  const extend = (vector: Float64Array): void => {
+    for (const known of basis) addScaled(vector, -dot(vector, known), known);
+    if (basis.length < 3 && normalize(vector) > NO_DIRECTION) basis.push(vector);
+  };
+  extend(outward(model, encounter.obstacle, encounter.deepest, path)[0]);
+  if (heading.length === 2) extend(Float64Array.of(-y, x));
+  for (let axis = 0; axis < heading.length && basis.length < 3; axis++) {
+    if (heading.length === 3 && basis.length === 2) {
+      const [u, v, w] = basis[1];
+      extend(Float64Array.of(y * w - z * v, z * u - x * w, x * v - y * u));
+    } else {
+      extend(heading.map((_, i) => (i === axis ? 1 : 0)));
+    }
+  }
+  return basis.slice(1).flatMap((side) => [side, side.map((entry) => -entry)]);
+}

@@ -1,0 +1,157 @@
+import { InputError } from '../input/errors.js';
+import { symmetricEigen } from '../math/decompose.js';
+import * as mat from '../math/matrix.js';
+import type { Matrix } from '../math/matrix.js';
+import { riccatiGain } from '../math/riccati.js';
+import { norm } from '../math/vector.js';
+import type { Layout, Path } from './layout.js';
+import type { Settings } from './settings.js';
+
+interface StageLaw {
+  gain: Matrix;
+  /** Scales the correction so that it costs its square. */
+  scale: Matrix;
+}
+
+/** A matrix L with L' H L = I. Balancing first keeps inputs in very different units accurate. */
+function whitening(H: Matrix): Matrix {
+  const balance = mat.diagonal(Array.from({ length: H.shape[0] }, (_, i) => 1 / Math.sqrt(H.get(i, i))));
+  const { values, vectors } = symmetricEigen(mat.congruence(balance, H));
+  const inverseRoots = values.map((value) => 1 / Math.sqrt(Math.max(value, Number.EPSILON)));
+  return mat.multiply(balance, vectors, mat.diagonal(inverseRoots));
+}
+
+/** The Riccati recursion, from the last stage back. For the 1-norm it only has to stabilize. */
+function stageLaws({ step: { A, B }, weights, layout }: Settings): StageLaw[] {
+  const [Q, R, Qf] = [weights.Q, weights.R, weights.Qf].map((W) => (weights.norm === 1 ? mat.multiply(W, W) : W));
+  const laws: StageLaw[] = [];
+  for (let stage = layout.horizon - 1, P = Qf; stage >= 0; stage--) {
+    if (!Number.isFinite(mat.largestEntry(P))) {
+      throw new InputError('planner.horizon', 'a horizon over which the cost overflows', 'a shorter one');
+    }
+    const gain = riccatiGain(A, B, R, P);
+    laws[stage] = { gain, scale: whitening(mat.add(R, mat.congruence(mat.transpose(B), P))) };
+    const closed = mat.transpose(mat.add(A, mat.multiply(B, gain)));
+    P = mat.add(mat.add(Q, mat.congruence(mat.transpose(gain), R)), mat.congruence(closed, P));
+  }
+  return laws;
+}
+
+/**
+ * How a path follows from its first state and its corrections w, under the input u = offset + gain x + scale w of the
+ * unconstrained optimum. The cost is then a constant plus the squared distance of w from its best value, so the
+ * subproblems are as well conditioned for an unstable plant, or one in odd units, as for any other.
+ */
+export class Response {
+  /** The constant part of each entry. */
+  readonly offsets: Path;
+  private readonly layout: Layout;
+  /** Each entry as a sparse sum of earlier ones. Those that are given (the first state, corrections) have no terms. */
+  private readonly starts: Int32Array;
+  private readonly sources: Int32Array;
+  private readonly factors: Float64Array;
+  private readonly rows: (Float64Array | undefined)[];
+  private readonly reaches: Float64Array;
+  private readonly scratch: Path;
+
+  constructor(settings: Settings) {
+    const { layout, step, system } = settings;
+    const laws = stageLaws(settings);
+    const starts = [0];
+    const sources: number[] = [];
+    const factors: number[] = [];
+    const define = (count: number, ...parts: [Matrix, number][]): void => {
+      for (let row = 0; row < count; row++) {
+        for (const [matrix, first] of parts) {
+          mat.rowOf(matrix, row).forEach((factor, column) => {
+            if (factor === 0) return;
+            sources.push(first + column);
+            factors.push(factor);
+          });
+        }
+        starts.push(sources.length);
+      }
+    };
+    for (let stage = 0; stage <= layout.horizon; stage++) {
+      if (stage === 0) define(layout.stateCount);
+      else define(layout.stateCount, [step.A, layout.state(stage - 1)], [step.B, layout.input(stage - 1)]);
+      define(layout.dimension, [system.position, layout.state(stage)]);
+      define(layout.inputCount);
+      const law = laws[stage];
+      if (law) define(layout.inputCount, [law.gain, layout.state(stage)], [law.scale, layout.correction(stage)]);
+      else define(layout.inputCount);
+    }
+    this.layout = layout;
+    this.starts = Int32Array.from(starts);
+    this.sources = Int32Array.from(sources);
+    this.factors = Float64Array.from(factors);
+    this.offsets = layout.newPath();
+    this.scratch = layout.newPath();
+    this.rows = new Array<undefined>(layout.size).fill(undefined);
+    this.reaches = new Float64Array(layout.stride).fill(NaN);
+  }
+
+  /** Sets the offsets so that, with no corrections, a state on the target gets the target's input. */
+  aimAt(target: Path, state: Float64Array): void {
+    const { layout, offsets, starts, sources, factors } = this;
+    for (let i = 0; i < state.length; i++) offsets[i] = state[i];
+    for (let stage = 0; stage < layout.horizon; stage++) {
+      for (let i = 0, entry = layout.input(stage); i < layout.inputCount; i++, entry++) {
+        let offset = target[entry];
+        for (let at = starts[entry]; at < starts[entry + 1]; at++) offset -= factors[at] * target[sources[at]];
+        offsets[entry] = offset;
+        offsets[entry - layout.inputCount] = 0;
+      }
+    }
+  }
+
+  /** Computes the entries from `first` up to `end`. The corrections are those in `offsets`. */
+  rollOut(path: Path, first: number = 0, end: number = path.length): void {
+    const { offsets, starts, sources, factors } = this;
+    for (let entry = first, at = starts[first]; entry < end; entry++) {
+      let sum = offsets[entry];
+      for (const stop = starts[entry + 1]; at < stop; at++) sum += factors[at] * path[sources[at]];
+      path[entry] = sum;
+    }
+  }
+
+  /** Turns derivatives by each entry on its own into derivatives that count its effect on all later ones. */
+  pullBack(gradient: Path, last: number = gradient.length - 1): void {
+    const { starts, sources, factors } = this;
+    for (let entry = last; entry >= 0; entry--) {
+      const weight = gradient[entry];
+      if (weight === 0) continue;
+      for (let at = starts[entry], stop = starts[entry + 1]; at < stop; at++) {
+        gradient[sources[at]] += weight * factors[at];
+      }
+    }
+  }
+
+  /** An entry's derivatives by the corrections, up to the last one that it can depend on. */
+  row(entry: number): Float64Array {
+    return (this.rows[entry] ??= this.computeRow(entry));
+  }
+
+  /** How far a unit of correction can move an entry of this kind, once it has had time to act. */
+  reach(entry: number): number {
+    const { layout, reaches } = this;
+    const kind = entry % layout.stride;
+    if (Number.isNaN(reaches[kind])) {
+      const stages = [layout.horizon >> 1, layout.horizon - 1, layout.horizon];
+      reaches[kind] = Math.max(...stages.map((stage) => norm(this.row(stage * layout.stride + kind))));
+    }
+    return reaches[kind];
+  }
+
+  private computeRow(entry: number): Float64Array {
+    const { layout, scratch } = this;
+    const { inputCount } = layout;
+    scratch.fill(0)[entry] = 1;
+    this.pullBack(scratch, entry);
+    const stages = Math.min(layout.horizon, layout.stageOf(entry + 2 * inputCount));
+    return Float64Array.from(
+      { length: stages * inputCount },
+      (_, i) => scratch[layout.correction(Math.floor(i / inputCount)) + (i % inputCount)],
+    );
+  }
+}

@@ -1,0 +1,86 @@
+import { Condenser } from './condenser.js';
+import type { Encoder } from './contact.js';
+import { type Anchors, Contacts } from './contacts.js';
+import { HeldLimits } from './held-limits.js';
+import { Grade, type Ignored } from './inspection.js';
+import type { Path } from './layout.js';
+import type { Model } from './model.js';
+import { Program } from './program.js';
+
+/** Far more than generating rows ever takes. It only rules out a hang. */
+const MOST_SOLVES = 300;
+/** When a solution misses rows that the solver was given, they are tightened by this much more, a few times. */
+const ESCALATION = 8;
+const MOST_ESCALATIONS = 3;
+
+/** The convex problem around a set of anchors. It holds only the constraints that have turned out to matter. */
+export class Subproblem {
+  /** The last solution. The model's inspection describes it. */
+  readonly path: Path;
+  readonly program: Program;
+  readonly contacts: Contacts;
+  readonly limits: HeldLimits;
+  readonly condenser: Condenser;
+  /** What the solver said of the constraints as they stand, when they last had to be softened. */
+  complaint?: string;
+  private ignored: Ignored;
+
+  constructor(private readonly model: Model) {
+    const { layout, solver, penalty } = model;
+    this.path = layout.newPath();
+    this.program = new Program(layout.size);
+    this.contacts = new Contacts(model.scene, model.clearances, penalty);
+    this.limits = new HeldLimits(model.limits, penalty, solver.backend === 'scs');
+    this.condenser = new Condenser(layout, model.response, solver, model.budget, model.objective.isQuadratic);
+  }
+
+  convexify(anchors: Anchors, ignored: Ignored, encoder: Encoder): void {
+    this.ignored = ignored;
+    this.contacts.open(anchors, ignored, encoder);
+    this.limits.open(anchors.base, this.model.budget.stats.rounds > 1);
+  }
+
+  /** False if there is no solution that meets the true constraints. */
+  solve(): boolean {
+    let { tightening } = this.model.tuning;
+    for (let attempt = 0; attempt <= MOST_ESCALATIONS; attempt++, tightening *= ESCALATION) {
+      const outcome = this.generateRows(false, tightening);
+      const { grade, shortfall } = this.model.inspection;
+      if (outcome === 'solved' && grade !== Grade.violating && shortfall === 0) return true;
+      if (outcome === 'hopeless' || (outcome === 'error' && attempt > 0)) break;
+    }
+    this.complaint = this.condenser.report;
+    return false;
+  }
+
+  /** Lets the obstacles and the state limits give way, at a price. False if the solver gives nothing even so. */
+  solveSoftly(): boolean {
+    // Input limits that leave no room cannot be tightened.
+    return (
+      this.generateRows(true, this.model.tuning.tightening) === 'solved' || this.generateRows(true, 0) === 'solved'
+    );
+  }
+
+  /** Solves, adds the rows that the solution violates, and repeats until there are none. */
+  private generateRows(isSoft: boolean, tightening: number): 'solved' | 'error' | 'hopeless' {
+    const { program, contacts, limits, path } = this;
+    const { budget, objective, inspection } = this.model;
+    for (let solves = 0; solves < MOST_SOLVES && budget.canSolve; solves++) {
+      program.clear();
+      objective.write(program);
+      limits.write(program, isSoft);
+      contacts.write(program, isSoft);
+      const status = this.condenser.solve(program, objective.free, tightening, path);
+      if (status === 'error') return status;
+      if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
+      limits.readDuals(program);
+      inspection.inspect(path, this.ignored);
+      const hasNewLimits = limits.extend(path, inspection.brokenLimits);
+      const hasNewCuts = contacts.extend(path, inspection, program);
+      if (hasNewLimits || hasNewCuts) continue;
+      // A solver that gave up will do no better on tighter rows.
+      return status === 'limit' && !isSoft && inspection.shortfall > 0 ? 'hopeless' : 'solved';
+    }
+    return 'hopeless';
+  }
+}
