@@ -1,6 +1,6 @@
 // Usage: clang.ts FOLDER ARGUMENTS... -o FILE
 // This Clang is itself WebAssembly and blocks its thread, so each solver gets a process of its own.
-import { type Tree, runClang } from '@yowasp/clang';
+import { type Tree, commands } from '@yowasp/clang';
 import { readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 
@@ -16,5 +16,5 @@ function readTree(folder: string): Tree {
 
 const [folder, ...args] = process.argv.slice(2);
 const output = args[args.length - 1];
-const files = (await runClang(['clang', ...args], readTree(folder), { fetchProgress: () => {} })) as Tree;
+const files = (await commands.clang(args, readTree(folder), { fetchProgress: () => {} })) as Tree;
 writeFileSync(join(folder, output), files[output] as Uint8Array);

@@ -18,8 +18,11 @@ const settingsSchema = z.strictObject({
 });
 
 /** Imported on demand, so that a backend that is not used is not loaded. */
-const ENGINES: Partial<Record<Backend, () => Promise<{ createEngine(settings: EngineSettings): Promise<Engine> }>>> = {
+const ENGINES: Record<Backend, () => Promise<{ createEngine(settings: EngineSettings): Promise<Engine> }>> = {
   daqp: () => import('./daqp.js'),
+  osqp: () => import('./osqp.js'),
+  highs: () => import('./highs.js'),
+  scs: () => import('./scs.js'),
 };
 
 /** Loads a backend's WebAssembly. Rejects with a `SolverUnavailableError` if that cannot be done. */
@@ -27,9 +30,7 @@ export async function createSolver(backend: Backend, settings: SolverSettings = 
   parse(z.enum(BACKENDS), backend, 'backend');
   const checked = parse(settingsSchema, settings, 'settings');
   try {
-    const load = ENGINES[backend];
-    if (load === undefined) throw new Error('it has no engine');
-    const { createEngine } = await load();
+    const { createEngine } = await ENGINES[backend]();
     return new GuardedSolver(backend, await createEngine(checked), checked.tolerance);
   } catch (cause) {
     if (cause instanceof SolverUnavailableError) throw cause;

@@ -1,6 +1,6 @@
 import { type Form, type Layout, formOf, readSolution, writeBounds, writeCost, writeRows } from './daqp-layout.js';
 import type { Engine, EngineSettings, Outcome, Task } from './engine.js';
-import { type NativeExports, NativeInstance, compileModule } from './native-module.js';
+import { type NativeExports, NativeInstance, addressesOf, compileModule } from './native-module.js';
 import type { SolveResult } from './problem.js';
 
 /** See wasm/daqp_binding.c. */
@@ -98,7 +98,7 @@ class DaqpEngine implements Engine {
     const perConstraint = { lower: constraints, upper: constraints, sense: constraints, duals: constraints };
     const at = this.instance.reserve({ hessian, rows: rowRoom * n, gain: rowRoom, ...perVariable, ...perConstraint });
     const cost = [form === 'quadratic' ? at.hessian : 0, form === 'distance' ? 0 : at.linear];
-    const addresses = [...cost, at.rows, at.lower, at.upper, at.sense, at.x, at.duals].map((place) => 8 * place);
+    const addresses = addressesOf([...cost, at.rows, at.lower, at.upper, at.sense, at.x, at.duals]);
     const { tolerance, maxIterations = DEFAULT_MAX_ITERATIONS } = this.settings;
     exports.setup(n, constraints, rowRoom, ...addresses, tolerance, maxIterations);
     return { form, variableCount: n, hasBounds, rowRoom, at };

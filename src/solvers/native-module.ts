@@ -18,6 +18,11 @@ export function finiteLimit(limit: number): number {
   return limit > NO_LIMIT ? NO_LIMIT : limit < -NO_LIMIT ? -NO_LIMIT : limit;
 }
 
+/** The addresses, in bytes, of places in `floats`. Place 0 stands for a null pointer. */
+export function addressesOf(places: readonly number[]): number[] {
+  return places.map((place) => 8 * place);
+}
+
 const builtIn = new Map<Backend, Promise<WebAssembly.Module>>();
 
 /** Compiles the user's module if there is one, and otherwise the package's own, once. */

@@ -2,6 +2,7 @@ import { SolverUnavailableError, messageOf } from './errors.js';
 import type { Backend, WasmSource } from './problem.js';
 
 const WASM_MAGIC = '\0asm';
+export const HTML_FAULT = 'is an HTML page, not WebAssembly, which is how many servers answer for a missing file';
 
 async function download(address: string | URL): Promise<Uint8Array> {
   // Asked for at run time, so that a bundler for the browser never sees a Node module.
@@ -30,8 +31,6 @@ export async function readWasm(backend: Backend, source: WasmSource): Promise<Ui
   }
   const opening = new TextDecoder().decode(bytes.subarray(0, 256));
   if (opening.startsWith(WASM_MAGIC)) return bytes as Uint8Array<ArrayBuffer>;
-  const reason = opening.trimStart().startsWith('<')
-    ? `${origin} is an HTML page, not WebAssembly, which is how many servers answer for a file that they do not have`
-    : `${origin} is not WebAssembly`;
+  const reason = opening.trimStart().startsWith('<') ? `${origin} ${HTML_FAULT}` : `${origin} is not WebAssembly`;
   throw new SolverUnavailableError(backend, reason);
 }

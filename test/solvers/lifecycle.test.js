@@ -1,0 +1,153 @@
+import t from 'tap';
+import { RandomStream } from '../../dist/math/random.js';
+import { BACKENDS, createSolver } from '../../dist/solvers/index.js';
+import { distance, plantedProblem, problemOf, trap } from './problems.js';
+
+const random = new RandomStream(5);
+const large = plantedProblem(random, 'dense', 30, 40);
+const other = plantedProblem(random, 'dense', 30, 40);
+const linear = plantedProblem(random, 'linear', 20, 40);
+const tall = problemOf(
+  40,
+  Array.from({ length: 1500 }, () => [-1, Array.from({ length: 40 }, () => random.normal()), 1]),
+  { linear: new Array(40).fill(1) },
+);
+const INFEASIBLE = problemOf(
+  2,
+  [
+    [1, [1, 1], Infinity],
+    [-Infinity, [1, 1], 0],
+  ],
+  { quadratic: [1, 1] },
+);
+
+/** The same problem about a moved origin: the matrices stay, and every vector and the solution change. */
+function moved({ problem, solution }, step) {
+  const sums = (matrix, count, isSymmetric) => {
+    const total = new Array(count).fill(0);
+    total.forEach((_, i) => {
+      for (let k = matrix.starts[i]; k < matrix.starts[i + 1]; k++) {
+        total[i] += step * matrix.values[k];
+        if (isSymmetric && matrix.columns[k] !== i) total[matrix.columns[k]] += step * matrix.values[k];
+      }
+    });
+    return total;
+  };
+  const rowShift = sums(problem.rows, problem.rowCount, false);
+  const pull = sums(problem.quadratic, problem.variableCount, true);
+  const shift = (list) => list.map((value) => value + step);
+  const shiftRows = (list) => list.map((value, i) => value + rowShift[i]);
+  return {
+    problem: {
+      ...problem,
+      ...{ lower: shift(problem.lower), upper: shift(problem.upper) },
+      ...{ rowLower: shiftRows(problem.rowLower), rowUpper: shiftRows(problem.rowUpper) },
+      linear: problem.linear.map((value, j) => value - pull[j]),
+    },
+    solution: { x: shift(solution.x), rowDuals: solution.rowDuals },
+  };
+}
+
+/** Replaces the clock while `action` runs. */
+function withClock(now, action) {
+  performance.now = now;
+  try {
+    return action();
+  } finally {
+    delete performance.now;
+  }
+}
+
+/** Traps inside the solver, at the first time that its WebAssembly asks for the clock. */
+function crash(solver) {
+  const now = () => (/wasm-function|wasm:\/\//.test(new Error().stack) ? trap() : 0);
+  return withClock(now, () => solver.solve(large.problem, { timeLimitMs: 1000 }));
+}
+
+const memories = [];
+const { Instance, instantiate } = WebAssembly;
+const watch = (instance) =>
+  memories.push(...Object.values(instance.exports).filter((part) => part instanceof WebAssembly.Memory));
+WebAssembly.Instance = class extends Instance {
+  constructor(...args) {
+    super(...args);
+    watch(this);
+  }
+};
+WebAssembly.instantiate = async (...args) => {
+  const made = await instantiate(...args);
+  watch(made.instance ?? made);
+  return made;
+};
+const memoryInUse = () => memories.reduce((sum, memory) => sum + memory.buffer.byteLength, 0);
+
+for (const backend of BACKENDS) {
+  await t.test(backend, async (t) => {
+    const solver = await createSolver(backend, { tolerance: 1e-8 });
+    const solves = ({ problem, solution }, options) => distance(solver.solve(problem, options), solution) < 1e-4;
+    const first = structuredClone(solver.solve(large.problem));
+
+    t.ok(solves(moved(large, 0.5)), 'new vectors are taken up in place');
+    t.ok(solves(other), 'and so are new matrices');
+
+    const repeated = backend === 'highs' ? linear : large;
+    solver.reset();
+    const cold = solver.solve(repeated.problem).iterations;
+    t.ok(solver.solve(repeated.problem).iterations < cold / 2, 'the last solution is the next start');
+
+    const wrong = { x: large.solution.x.map(() => 50), rowDuals: large.solution.rowDuals.map((dual) => 1 - dual) };
+    t.ok(solves(large, { warmStart: wrong }), 'a wrong start leads to the same solution');
+
+    solver.reset();
+    t.strictSame(solver.solve(large.problem), first, 'after a reset the result is that of a new solver, to the bit');
+
+    solver.reset();
+    let ticks = 0;
+    const hurried = withClock(
+      () => 1e6 * ticks++,
+      () => solver.solve(large.problem),
+    );
+    t.strictSame(hurried, first, 'without a time limit the clock does not matter');
+
+    solver.reset();
+    const stopped = withClock(
+      () => 1e6 * ticks++,
+      () => solver.solve(large.problem, { timeLimitMs: 1 }),
+    );
+    t.ok(stopped.status === 'limit' && stopped.iterations < first.iterations, 'a time limit stops it early');
+    t.ok(stopped.x.every(Number.isFinite), 'with a finite iterate');
+    t.ok(solves(large), 'and does not outlast its call');
+
+    for (const turn of ['a trap', 'a second trap', 'a third trap']) {
+      t.match(crash(solver), { status: 'crashed', detail: /unreachable/ }, `${turn} is reported`);
+      t.strictSame(solver.solve(large.problem), first, 'and the very next call works');
+    }
+
+    solver.dispose();
+    solver.dispose();
+    t.throws(
+      () => solver.solve(large.problem),
+      { name: 'InputError', message: /disposed/ },
+      'a disposed solver says so',
+    );
+
+    const capped = await createSolver(backend, { maxIterations: 3 });
+    t.equal(capped.solve(linear.problem).status, 'limit', 'an iteration limit holds');
+
+    // Each set-up takes about a megabyte, so one that was not freed would soon grow the memory.
+    const cycle = () => [tall, INFEASIBLE].forEach((problem) => capped.solve(problem));
+    for (let i = 0; i < 3; i++) cycle();
+    const before = memoryInUse();
+    for (let i = 0; i < 25; i++) cycle();
+    t.equal(memoryInUse(), before, 'memory does not grow over set-ups and failures');
+  });
+}
+
+await t.test('DAQP takes the active rows from the duals that it is given', async (t) => {
+  const { problem, solution } = plantedProblem(random, 'diagonal', 30, 40, false);
+  const solver = await createSolver('daqp');
+  t.ok(solver.solve(problem).iterations > 5);
+  solver.reset();
+  const rowDuals = solution.rowDuals.slice(0, 15);
+  t.equal(solver.solve(problem, { warmStart: { rowDuals } }).iterations, 1, 'rows past the end count as inactive');
+});
