@@ -1,0 +1,39 @@
+import type { Command } from 'commander';
+import { PROBLEM_FORMAT } from '../io/problem.js';
+import { readStored } from '../io/stored.js';
+import type { PlannerOptions } from '../planner/options.js';
+import type { Plan, Planner } from '../planner/plan.js';
+import { createPlanner } from '../planner/planner.js';
+import type { PlanRequest } from '../planner/request.js';
+import { backendOption, encodingOption } from './options.js';
+import { EXIT } from './output.js';
+
+/** The flags that take the place of the file's own settings. */
+export type ProblemFlags = Pick<PlannerOptions, 'backend' | 'encoding'> & { json?: boolean };
+
+export function takeProblem(command: Command): Command {
+  return command
+    .argument('<file>', 'a problem file, or - for standard input')
+    .addOption(backendOption())
+    .addOption(encodingOption());
+}
+
+/** Reads a problem file, and lends its planner to `use`. */
+export async function withProblem<Result>(
+  path: string,
+  flags: ProblemFlags,
+  use: (planner: Planner, request: PlanRequest) => Result,
+): Promise<Result> {
+  const { planner: stored, request } = readStored(path, PROBLEM_FORMAT);
+  const { backend = stored.backend, encoding = stored.encoding } = flags;
+  const planner = await createPlanner({ ...stored, backend, encoding });
+  try {
+    return use(planner, request);
+  } finally {
+    planner.dispose();
+  }
+}
+
+export function exitCodeOf({ status }: Plan): number {
+  return status === 'optimal' || status === 'feasible' ? EXIT.success : EXIT.unsafe;
+}
