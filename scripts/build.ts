@@ -1,14 +1,26 @@
-// Builds the solvers and the library. A solver that cannot be built is no error, since HiGHS stands in for it.
+// Builds the solvers, the library and the browser bundles. Progress goes to standard error, so that a command that
+// builds first keeps its standard output to itself.
+import { chmodSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { run } from './run.js';
+import { join } from 'node:path';
+import { bundlePages } from './bundle-pages.js';
+import { ROOT, run } from './run.js';
 import { buildSolvers } from './wasm/build.js';
 
-async function compileTypeScript(): Promise<void> {
-  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
-  const { ok, output } = await run(process.execPath, [tsc, '-p', 'tsconfig.build.json']);
-  process.stdout.write(output);
-  if (!ok) process.exitCode = 1;
-}
+const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+const [hasSolvers, compiler] = await Promise.all([
+  buildSolvers(),
+  run(process.execPath, [tsc, '-p', 'tsconfig.build.json']),
+]);
+process.stderr.write(compiler.output);
+if (!compiler.ok) process.exit(1);
+chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);
+await bundlePages();
 
-const [hasSolvers] = await Promise.all([buildSolvers(), compileTypeScript()]);
-if (!hasSolvers) console.warn('Until then, planning falls back to HiGHS, which is much slower.');
+// A checkout can do without the solvers for a while, but a tarball has no way to get them later.
+if (!hasSolvers && ['pack', 'publish'].includes(process.env.npm_command ?? '')) {
+  console.error('No tarball is made without both solvers.');
+  process.exitCode = 1;
+} else if (!hasSolvers) {
+  console.error('Until then, planning falls back to HiGHS, which is much slower.');
+}

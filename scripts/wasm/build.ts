@@ -30,12 +30,12 @@ async function build(recipe: Recipe, scratch: string): Promise<void> {
   embed(recipe, module);
   writeFileSync(outputPath(recipe, 'stamp'), fingerprint(recipe));
   const seconds = (performance.now() - started) / 1000;
-  console.log(`${recipe.title}: built in ${seconds.toFixed(0)} s, ${(module.length / 1000).toFixed(0)} kB`);
+  console.error(`${recipe.title}: built in ${seconds.toFixed(0)} s, ${(module.length / 1000).toFixed(0)} kB`);
 }
 
 async function buildIfStale(recipe: Recipe): Promise<boolean> {
   if (isUpToDate(recipe)) {
-    console.log(`${recipe.title}: up to date`);
+    console.error(`${recipe.title}: up to date`);
     return true;
   }
   // A stale module may not fit the code that calls it. An empty one tells the library that there is none.
@@ -47,7 +47,7 @@ async function buildIfStale(recipe: Recipe): Promise<boolean> {
     return true;
   } catch (error) {
     if (!(error instanceof BuildError)) throw error;
-    console.warn(`${recipe.title} was not built: ${error.message}.`);
+    console.error(`${recipe.title} was not built: ${error.message}.`);
     return false;
   } finally {
     rmSync(scratch, { recursive: true, force: true });

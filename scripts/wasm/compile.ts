@@ -18,14 +18,14 @@ export async function compile(recipe: Recipe, folder: string): Promise<Buffer> {
   const args = [...commonFlags(recipe), ...sources, '-o', MODULE];
 
   if ((await run(EMCC, ['--version'])).ok) {
-    console.log(`${recipe.title}: compiling with emcc`);
+    console.error(`${recipe.title}: compiling with emcc`);
     const { ok, output } = await run(EMCC, [...EMCC_FLAGS, ...args], folder);
     if (ok) return readFileSync(join(folder, MODULE));
-    console.log(`${recipe.title}: emcc failed\n${output}`);
+    console.error(`${recipe.title}: emcc failed\n${output}`);
   }
-  console.log(`${recipe.title}: compiling with @yowasp/clang`);
+  console.error(`${recipe.title}: compiling with @yowasp/clang`);
   const { ok, output } = await runScript(new URL('clang.ts', import.meta.url), [folder, ...CLANG_FLAGS, ...args]);
   if (ok) return readFileSync(join(folder, MODULE));
-  console.log(output);
+  console.error(output);
   throw new BuildError('the compiler failed with the message above, so install Emscripten and run "npm run build"');
 }

@@ -21,7 +21,7 @@ export async function fetchSource(recipe: Recipe, scratch: string): Promise<stri
   if (existsSync(archive) && sha256(readFileSync(archive)) === recipe.sha256) return archive;
 
   const python = await findPython();
-  console.log(`${title}: downloading the source with pip`);
+  console.error(`${title}: downloading the source with pip`);
   // With the checksum in a requirements file, pip checks it before it runs any of the package's own code.
   writeFileSync(join(scratch, 'pinned.txt'), `${name}==${version} --hash=sha256:${recipe.sha256}\n`);
   const pip = ['-m', 'pip', 'download', '--no-deps', '--no-binary', name, '--retries', '2', '-r', 'pinned.txt'];
