@@ -1,3 +1,4 @@
+import type { Claims } from './certificate-claims.js';
 import type { Method, PlanningTime } from './result.js';
 
 export const EXPERIMENT_VERSION = 1;
@@ -51,7 +52,7 @@ export interface ExperimentResult {
   version: typeof EXPERIMENT_VERSION;
   seed: number;
   /** `paper` is true for a built-in scenario with its own settings, whose rows can stand beside the paper's. */
-  scenarios: { name: string; paper: boolean }[];
+  scenarios: { name: string; paper: boolean; claims: Claims[] }[];
   /** The paper's table: for each scenario, `nominal`, `baseline` and `l1`. */
   rows: ExperimentRow[];
   /** For each scenario, `certified` and `blind`, on fewer runs. May be empty. */

@@ -1,5 +1,6 @@
 import type { ShapeDescription } from '../geometry/description.js';
 import type { PlanStatus } from '../planner/plan.js';
+import type { Claims } from './certificate-claims.js';
 import type { Scenario } from './scenario.js';
 
 export const SIMULATION_VERSION = 1;
@@ -62,6 +63,8 @@ export interface RunResult extends Outcome {
 export interface Simulation {
   version: typeof SIMULATION_VERSION;
   scenario: Scenario;
+  /** One per kind of radius among the runs. */
+  claims: Claims[];
   runs: RunResult[];
 }
 

@@ -2,10 +2,10 @@ import { asList } from '../input/schema.js';
 import { spectralNorm } from '../math/decompose.js';
 import { fromNested } from '../math/matrix.js';
 import { readMatrix, readVector } from '../math/read.js';
+import { norm } from '../math/vector.js';
 import type { LinearSystem } from '../model/system.js';
 import { type Bounds, type UncertaintyBounds, readUncertaintyBounds } from '../risk/uncertainty-bounds.js';
 import type { UncertaintyDescription, UncertaintyTerm } from './uncertainty-description.js';
-import { norm } from './vector.js';
 
 /** Lambda_mu or Lambda_sigma: a matrix that depends on time and state, written to `out` row by row. */
 export interface Field {

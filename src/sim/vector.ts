@@ -26,9 +26,3 @@ export function addApplied(matrix: Matrix, vector: Float64Array, out: Float64Arr
 export function copyInto(source: ArrayLike<number>, out: Float64Array): void {
   for (let i = 0; i < out.length; i++) out[i] = source[i];
 }
-
-export function norm(vector: Float64Array): number {
-  let square = 0;
-  for (let i = 0; i < vector.length; i++) square += vector[i] * vector[i];
-  return Math.sqrt(square);
-}

@@ -8,7 +8,6 @@ import { type Scenario, scenarioSchema } from '../scenario.js';
 /** Keeps a shard's file under the limit on the size of files. */
 export const MOST_RUNS = 300_000;
 
-export const EXTRA_METHODS = ['certified', 'blind'] as const;
 export const SWEPT_METHODS = ['baseline', 'l1'] as const;
 export const SWEEP_FACTORS: Record<SweepParameter, readonly number[]> = {
   strength: [0, 0.5, 1, 1.5, 2, 3],
@@ -17,7 +16,8 @@ export const SWEEP_FACTORS: Record<SweepParameter, readonly number[]> = {
 
 /** Everything that decides an experiment's result. */
 export interface ExperimentDesign {
-  scenarios: { scenario: Scenario; paper: boolean }[];
+  /** `paper` is passed on to the result. A scenario that is not `certifiable` gets no certified row. */
+  scenarios: { scenario: Scenario; paper: boolean; certifiable: boolean }[];
   seed: number;
   /** Per row of the paper's table. */
   runs: number;
@@ -30,7 +30,7 @@ export interface ExperimentDesign {
 const count = z.int().min(0).max(MOST_RUNS);
 
 export const designSchema = z.strictObject({
-  scenarios: z.array(z.strictObject({ scenario: scenarioSchema, paper: z.boolean() })).min(1),
+  scenarios: z.array(z.strictObject({ scenario: scenarioSchema, paper: z.boolean(), certifiable: z.boolean() })).min(1),
   seed: z.int(),
   runs: count.min(1),
   extraRuns: count,
@@ -74,9 +74,10 @@ export function layOut(design: ExperimentDesign): { cells: Cell[]; jobs: number 
     return placed;
   };
 
-  for (const { scenario } of design.scenarios) {
+  for (const { scenario, certifiable } of design.scenarios) {
     const table = PAPER_METHODS.map((method) => add({ scenario, method, runs: design.runs }));
-    for (const method of EXTRA_METHODS) add({ scenario, method, runs: design.extraRuns });
+    if (certifiable) add({ scenario, method: 'certified', runs: design.extraRuns });
+    add({ scenario, method: 'blind', runs: design.extraRuns });
     for (const parameter of design.sweepRuns > 0 ? SWEEP_PARAMETERS : []) {
       for (const factor of SWEEP_FACTORS[parameter]) {
         const point = { scenario: scaled(scenario, parameter, factor), sweep: { parameter, factor } };

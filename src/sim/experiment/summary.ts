@@ -1,5 +1,7 @@
 import { EXPERIMENT_VERSION, type ExperimentResult, type ExperimentRow } from '../experiment-result.js';
 import { type Method, PAPER_METHODS, type PlanningTime, radiusKind } from '../result.js';
+import type { Scenario } from '../scenario.js';
+import { claimsFor } from '../simulate.js';
 import { largest, mean, median, standardDeviation, sum, wilsonInterval } from '../statistics.js';
 import { type Cell, type ExperimentDesign, layOut } from './design.js';
 import type { RunRecord } from './shard.js';
@@ -50,17 +52,24 @@ function runsOf({ firstJob, runs }: Cell, records: readonly RunRecord[]): RunRec
 
 /** `records` has every job in order, so the sums do not depend on where or when the runs were made. */
 export function summarize(design: ExperimentDesign, records: readonly RunRecord[]): ExperimentResult {
+  const { cells } = layOut(design);
+  const methodsOf = (scenario: Scenario): Method[] =>
+    cells.filter((cell) => cell.scenario === scenario).map(({ method }) => method);
   const result: ExperimentResult = {
     version: EXPERIMENT_VERSION,
     seed: design.seed,
-    scenarios: design.scenarios.map(({ scenario, paper }) => ({ name: scenario.name, paper })),
+    scenarios: design.scenarios.map(({ scenario, paper }) => ({
+      name: scenario.name,
+      paper,
+      claims: claimsFor(scenario, methodsOf(scenario)),
+    })),
     rows: [],
     extraRows: [],
     sweeps: [],
     timings: [],
   };
   let nominalCost: number | null = null;
-  for (const cell of layOut(design).cells) {
+  for (const cell of cells) {
     const { method, sweep } = cell;
     const runs = runsOf(cell, records);
     // Each scenario's cells begin with its nominal one.

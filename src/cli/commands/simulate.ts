@@ -1,0 +1,89 @@
+import { type Command, Option } from 'commander';
+import { checkWritable, writeFiles } from '../../io/write.js';
+import { METHODS, type Method, PAPER_METHODS, type RunResult, type Simulation } from '../../sim/result.js';
+import { compareMethods } from '../../sim/simulate.js';
+import { formatClaims, formatFigure, formatList } from '../format.js';
+import { wholeNumber } from '../options.js';
+import { outOption, outStem } from '../out-path.js';
+import { printResult } from '../output.js';
+import { type ScenarioOptions, addScenarioOptions, openScenario } from '../scenario-options.js';
+import { formatNumber, formatTable } from '../table.js';
+
+interface Options extends ScenarioOptions {
+  method?: Method;
+  run: number;
+  out: string;
+  page: boolean;
+  trace?: boolean;
+  json?: boolean;
+}
+
+export const examples = ['drp simulate figure-eight', 'drp simulate scenario.json --method l1 --seed 7 --json'];
+
+function verdict({ collisions, relaxedSteps, diverged }: RunResult): string {
+  const causes = [collisions > 0 && 'collided', relaxedSteps > 0 && 'infeasible', diverged && 'diverged'];
+  return causes.filter(Boolean).join(', ') || 'succeeded';
+}
+
+function formatSimulation({ scenario, claims, runs }: Simulation, files: string[]): string {
+  const { length = 'm' } = scenario.units ?? {};
+  const header = [
+    'method',
+    'outcome',
+    'cost',
+    `least clearance (${length})`,
+    'collisions',
+    'relaxed steps',
+    'planning ms (median, worst)',
+  ];
+  const rows = runs.map((run) => [
+    run.method,
+    verdict(run),
+    formatFigure(run.cost),
+    formatNumber(run.clearance, 3),
+    run.collisions,
+    run.relaxedSteps,
+    `${formatNumber(run.planningTime.median, 3)}, ${formatNumber(run.planningTime.worst, 1)}`,
+  ]);
+  const broken = runs.flatMap((run) => run.brokenAssumptions.map((sentence) => `${run.method}: ${sentence}`));
+  const [{ seed, run }] = runs;
+  return [
+    `${scenario.name}: seed ${seed}, run ${run}`,
+    formatTable(header, rows, 2),
+    ...claims.map(formatClaims),
+    broken.length > 0 && formatList('Broken assumptions:', broken),
+    files.length > 0 && `Wrote ${files.join(' and ')}.`,
+  ]
+    .filter(Boolean)
+    .join('\n\n');
+}
+
+async function draw(simulation: Simulation, [picture, page]: string[]): Promise<void> {
+  const { pathsPicture } = await import('../../report/picture.js');
+  const { simulationPage } = await import('../../report/simulation-page.js');
+  await writeFiles({ [picture]: pathsPicture(simulation), [page]: simulationPage(simulation) });
+}
+
+export function define(command: Command): void {
+  command
+    .argument('<scenario>', 'a built-in name, or a scenario file')
+    .addOption(new Option('--method <name>', 'fly only this one, and not nominal, baseline and l1').choices(METHODS));
+  addScenarioOptions(command)
+    .option('--run <number>', "which of the seed's runs, as an experiment numbers them", wholeNumber(0, 1e9), 0)
+    .addOption(outOption())
+    .option('--no-page', 'write neither the picture nor the page')
+    .option('--trace', "include each run's history in the JSON")
+    .action(async (name: string, options: Options) => {
+      const { method, seed, run, page } = options;
+      const scenario = await openScenario(name, options);
+      const stem = outStem(options.out, scenario.name);
+      const files = page ? [`${stem}.svg`, `${stem}.html`] : [];
+      for (const file of files) await checkWritable(file);
+
+      const methods = method ? [method] : PAPER_METHODS;
+      const simulation = await compareMethods(scenario, methods, { seed, run, trace: page || options.trace });
+      if (page) await draw(simulation, files);
+      if (!options.trace) for (const result of simulation.runs) delete result.trace;
+      printResult(options, simulation, () => formatSimulation(simulation, files));
+    });
+}
