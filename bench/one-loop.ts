@@ -1,10 +1,10 @@
 // One family of loops on one pairing, in this process: the thing to put under a profiler.
 import { Command, Option } from 'commander';
 import type { PlannerOptions } from '../src/planner/options.js';
-import type { Plan, Planner } from '../src/planner/plan.js';
+import type { Plan } from '../src/planner/plan.js';
 import { ClosedLoop } from './loops/closed-loop.js';
 import { FAMILIES, type Family, Scene, type Sizes } from './loops/scene.js';
-import { loadBuilt } from './product.js';
+import { loadLibrary } from './product.js';
 import { mean, quantile } from './statistics.js';
 
 const flags = new Command('one-loop')
@@ -26,9 +26,7 @@ const flags = new Command('one-loop')
     steps?: true;
   }>();
 
-const { createPlanner } = await loadBuilt<{ createPlanner(options: PlannerOptions): Promise<Planner> }>(
-  'planner/planner.js',
-);
+const { createPlanner } = await loadLibrary();
 const scenes = Array.from({ length: flags.seeds }, (_, i) => new Scene(flags.family, flags.seed + i, flags.sizes));
 const planner = await createPlanner({ ...scenes[0].robot, ...flags.planner });
 const deviations = planner.positionSamples();
@@ -46,7 +44,7 @@ for (let pass = 1; pass <= flags.passes; pass++) {
     if (pass > flags.passes / 2) timed.push(...plans.map(({ stats }) => stats));
     if (pass === 1) {
       const unsafe = loop
-        .verdicts(() => deviations)
+        .verdicts(deviations)
         .flatMap((isSafe, step) => (isSafe ? [] : [`${step} ${plans[step].status}`]));
       console.log(
         `seed ${flags.seed + index}: cost ${loop.cost().toFixed(2)}, passed all: ${loop.hasPassedAll()}, unsafe steps: ${unsafe.join(', ') || 'none'}`,

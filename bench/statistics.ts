@@ -1,3 +1,5 @@
+import type { Timing } from './results.js';
+
 export function sum(values: readonly number[]): number {
   return values.reduce((total, value) => total + value, 0);
 }
@@ -13,4 +15,9 @@ export function quantile(values: readonly number[], level: number): number {
 
 export function median(values: readonly number[]): number {
   return quantile(values, 0.5);
+}
+
+export function timingOf(milliseconds: readonly number[]): Timing {
+  const [median, p99, worst] = [0.5, 0.99, 1].map((level) => quantile(milliseconds, level));
+  return { timed: milliseconds.length, median, p99, worst };
 }

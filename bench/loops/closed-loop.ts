@@ -1,6 +1,6 @@
 import { Plant } from '../check/plant.js';
 import type { Rows } from '../check/problem.js';
-import { type Deviations, SafetyCheck } from '../check/safety.js';
+import { SafetyCheck } from '../check/safety.js';
 import { DT } from './robot.js';
 import type { Scene, SceneRequest } from './scene.js';
 
@@ -52,11 +52,9 @@ export class ClosedLoop {
     return this.scene.movers.every((mover) => mover.position(this.step * DT, 0) < this.states[this.step][0]);
   }
 
-  /** The independent check's verdict on each plan from step `first` on. */
-  verdicts(deviations: Deviations, first: number = 0): boolean[] {
-    const check = new SafetyCheck(this.scene.robot, deviations);
-    return this.plans
-      .slice(first)
-      .map((inputs, i) => check.isSafe(this.scene.request(first + i, this.states[first + i]), inputs));
+  /** The independent check's verdict on each plan, given the robot's K x N x d sampled deviations. */
+  verdicts(deviations: Rows[]): boolean[] {
+    const check = new SafetyCheck(this.scene.robot, () => deviations);
+    return this.plans.map((inputs, step) => check.isSafe(this.scene.request(step, this.states[step]), inputs));
   }
 }

@@ -23,8 +23,10 @@ const LAYOUTS: Record<Family, { dimension: number; obstacles: number; traffic: T
   space: { dimension: 3, obstacles: 5, traffic: IN_THE_WAY },
   crowd: { dimension: 2, obstacles: 30, traffic: { interval: 0.16, miss: 2.5, radius: [0.2, 0.3], hasCorners: false } },
 };
-/** Seconds before the first meeting, and after the last for the robot to regain its reference. */
-const LEAD_TIME = 1.4;
+/** Seconds before the first meeting: a loop starts with that obstacle at the end of the usual horizon. */
+const LEAD_TIME = 2.5;
+/** Seconds after the last meeting, for the robot to regain its reference. */
+const SETTLING_TIME = 1.3;
 
 export function defaultSizes(family: Family): Sizes {
   const { dimension, obstacles } = LAYOUTS[family];
@@ -46,7 +48,7 @@ export class Scene {
       { length: obstacles },
       (_, index) => new Mover(LEAD_TIME + index * traffic.interval, traffic, { dimension, samples, seed, index }),
     );
-    this.steps = Math.round((2 * LEAD_TIME + (obstacles - 1) * traffic.interval) / DT);
+    this.steps = Math.round((LEAD_TIME + (obstacles - 1) * traffic.interval + SETTLING_TIME) / DT);
     this.reused = this.allocate();
   }
 

@@ -1,0 +1,83 @@
+import { cpus } from 'node:os';
+import * as z from 'zod';
+import { readStored } from '../src/io/stored.js';
+
+const VERSION = 1;
+
+export const PHASES = ['read', 'descend', 'search', 'solve', 'verify'] as const;
+export const SWEPT = ['horizon', 'samples', 'obstacles', 'states'] as const;
+
+/** Milliseconds of the whole call, over the plans that were timed. */
+const timing = z.object({ timed: z.int(), median: z.number(), p99: z.number(), worst: z.number() });
+
+/** `safe` counts the plans that passed the independent check, and is null where the check lacks the samples. */
+const safety = z.object({ plans: z.int(), safe: z.int().nullable() });
+
+/** Bytes. */
+const memory = z.object({ javascript: z.number(), webassembly: z.number() });
+
+const measurement = z.object({
+  ...timing.shape,
+  ...safety.shape,
+  /** Plans that the planner called `optimal` or `feasible`, and the check rejected. */
+  falselySafe: z.int(),
+  /** Shares of the time. */
+  phases: z.record(z.enum(PHASES), z.number()),
+  /** Of each loop that ran to its end, by rising seed. */
+  loopCosts: z.array(z.number()),
+  /** Of the first few plans, to compare accuracy with pairings that finish no loop. */
+  planCosts: z.array(z.number()),
+});
+
+/** One loop of one planner, in the comparison with the peers. */
+const contestLoop = z.object({
+  planner: z.string(),
+  family: z.string(),
+  seed: z.int(),
+  milliseconds: z.array(z.number()),
+  safe: z.int(),
+  cost: z.number(),
+  hasPassedAll: z.boolean(),
+});
+
+/** A run fills the parts that it measures. All times are in milliseconds. */
+const runSchema = z.object({
+  version: z.literal(VERSION),
+  date: z.string(),
+  machine: z.string(),
+  loops: z.array(measurement.extend({ workload: z.string(), pairing: z.string() })).default([]),
+  skipped: z.array(z.object({ workload: z.string(), pairing: z.string(), reason: z.string() })).default([]),
+  forms: z.array(measurement.extend({ form: z.string() })).default([]),
+  coldStarts: z
+    .array(z.object({ pairing: z.string(), load: z.number(), create: z.number(), firstPlan: z.number() }))
+    .default([]),
+  sweeps: z.array(measurement.extend({ parameter: z.enum(SWEPT), value: z.int(), memory })).default([]),
+  controller: z.object({ step: z.number(), bytesPerStep: z.number() }).optional(),
+  /** Memory after each equal part of the plans. */
+  endurance: z.object({ plans: z.int(), memory: z.array(memory) }).optional(),
+  experiment: z.object({ runs: z.int(), oneThread: z.number(), twoThreads: z.number() }).optional(),
+  peers: z
+    .object({
+      versions: z.array(z.string()),
+      loops: z.array(contestLoop),
+      /** Medians over the steps. `solving` is the share of steps that call the solver. */
+      floor: z.object({ plan: z.number(), floor: z.number(), pass: z.number(), daqp: z.number(), solving: z.number() }),
+    })
+    .optional(),
+});
+
+export type Run = z.output<typeof runSchema>;
+export type Timing = z.output<typeof timing>;
+export type Memory = z.output<typeof memory>;
+export type Measurement = z.output<typeof measurement>;
+export type ContestLoop = z.output<typeof contestLoop>;
+export type Peers = NonNullable<Run['peers']>;
+
+export function startRun(): Run {
+  const machine = `${cpus()[0]?.model.trim() ?? process.arch}, ${cpus().length} cores, Node.js ${process.versions.node}`;
+  return runSchema.parse({ version: VERSION, date: new Date().toISOString(), machine });
+}
+
+export function readRun(path: string): Run {
+  return readStored(path, { kind: 'a saved benchmark run', version: VERSION, schema: runSchema });
+}
