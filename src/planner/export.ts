@@ -1,7 +1,100 @@
-import type { Path } from './layout.js';
+import { type Matrix, rowOf } from '../math/matrix.js';
+import { writeMps } from '../solvers/mps.js';
+import { Contacts } from './contacts.js';
+import { directEpigraph } from './epigraph.js';
+import { Form } from './form.js';
+import type { Layout, Path } from './layout.js';
+import { LinearLimit } from './limit.js';
 import type { Model } from './model.js';
+import { type Triplet, namedProblem, toSparse } from './named-problem.js';
+import { NamedProgram } from './program.js';
 import type { Subproblem } from './subproblem.js';
 
-export const subproblemMps: (model: Model, subproblem: Subproblem, path: Path) => string = () => {
-  throw new Error('The MPS writer is not available.');
-};
+/** The corrections get no name, and so no column. */
+function namePath(layout: Layout, names: string[]): void {
+  for (let stage = 0; stage <= layout.horizon; stage++) {
+    for (let i = 0; i < layout.stateCount; i++) names[layout.state(stage) + i] = `x_${stage}_${i}`;
+    for (let i = 0; i < layout.dimension; i++) names[layout.position(stage) + i] = `p_${stage}_${i}`;
+    if (stage === layout.horizon) return;
+    for (let i = 0; i < layout.inputCount; i++) names[layout.input(stage) + i] = `u_${stage}_${i}`;
+  }
+}
+
+function writeDynamics({ layout, settings, scene }: Model, { rows, names }: NamedProgram): void {
+  const define = (first: number, ...parts: [Matrix, number][]): void => {
+    for (let i = 0; i < parts[0][0].shape[0]; i++) {
+      const form = parts.reduce((sum, [matrix, from]) => sum.add(from, rowOf(matrix, i)), new Form());
+      names.rows[
+        rows
+          .form(form)
+          .term(first + i, -1)
+          .end(0, 0)
+      ] = `define_${names.columns[first + i]}`;
+    }
+  };
+  scene.state.forEach((value, i) => (names.rows[rows.term(i, 1).end(value, value)] = `start_${i}`));
+  for (let stage = 0; stage <= layout.horizon; stage++) {
+    const { A, B } = settings.step;
+    if (stage > 0) define(layout.state(stage), [A, layout.state(stage - 1)], [B, layout.input(stage - 1)]);
+    define(layout.position(stage), [settings.system.position, layout.state(stage)]);
+  }
+}
+
+/** MPS has no cones, so a norm's limit is written as the tangents that hold the plan, or that face it. */
+function writeLimits({ limits }: Model, subproblem: Subproblem, path: Path, { rows, names }: NamedProgram): void {
+  const held = new Map(subproblem.limits.held.map(({ limit, tangents }) => [limit, tangents]));
+  for (const limit of limits.all) {
+    const isLinear = limit instanceof LinearLimit;
+    const forms = isLinear ? [limit.form] : held.has(limit) ? [limit.tangent(path), ...(held.get(limit) ?? [])] : [];
+    for (const form of forms) {
+      const row = rows.form(form).end(isLinear ? limit.lower : -Infinity, limit.upper);
+      names.rows[row] = `limit_${limit.label.stage}_${row}`;
+    }
+  }
+}
+
+/** The upper triangle of the tracking cost's Hessian. */
+function trackingHessian({ objective }: Model): Triplet[] {
+  if (!objective.isQuadratic) return [];
+  return objective.weights.flatMap(({ matrix, places }) =>
+    places.flatMap((at) =>
+      Array.from(matrix.data, (value, i): Triplet => {
+        return [at + Math.floor(i / matrix.shape[0]), at + (i % matrix.shape[0]), 2 * value];
+      }).filter(([row, column, value]) => row <= column && value !== 0),
+    ),
+  );
+}
+
+/**
+ * The convex subproblem around a plan, with states, positions and inputs as variables and the risk constraints as an
+ * epigraph. Only the stages near an obstacle are written, unless screening is off.
+ */
+export function subproblemMps(model: Model, subproblem: Subproblem, path: Path): string {
+  const { layout, objective, scene } = model;
+  const program = new NamedProgram(layout.size);
+  namePath(layout, program.names.columns);
+  writeDynamics(model, program);
+  writeLimits(model, subproblem, path, program);
+  objective.write(program);
+  const contacts = new Contacts(scene, model.clearances, model.penalty);
+  contacts.open({ base: path }, undefined, directEpigraph(model.settings.options.screening === false));
+  contacts.write(program, false);
+
+  const { problem, columnOf } = namedProblem(program);
+  const origin = layout.newPath();
+  const linear = new Array<number>(problem.variableCount).fill(0);
+  objective.fillGradient(origin, layout.newPath()).forEach((slope, entry) => {
+    if (slope !== 0) linear[columnOf[entry]] = slope;
+  });
+  const hessian = trackingHessian(model);
+  program.variables.forEach(({ isSquared, unit, price }, i) => {
+    linear[columnOf[layout.size + i]] = price;
+    if (isSquared) hessian.push([layout.size + i, layout.size + i, 2 / unit ** 2]);
+  });
+  const renumbered = hessian.map(([row, column, value]): Triplet => [columnOf[row], columnOf[column], value]);
+  const quadratic = hessian.length > 0 ? toSparse(renumbered, problem.variableCount) : undefined;
+  const squares = objective.isQuadratic ? objective.weights.map((weight) => weight.squares(origin, scene.target)) : [];
+  const constant = squares.reduce((sum, part) => sum + part, 0);
+  const { variableNames, rowNames } = problem;
+  return writeMps({ ...problem, linear, quadratic }, { name: 'drp-l1ac', variableNames, rowNames, constant });
+}
