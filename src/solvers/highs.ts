@@ -1,20 +1,35 @@
 import * as highsPackage from 'highs';
-import type { Basis, Highs, Model, ModelData } from 'highs';
-import { type Columns, areSame, byColumns } from './columns.js';
-import { type Constraint, forEachCoefficient, listRows } from './constraints.js';
+import type { Basis, Highs, Model } from 'highs';
+import { areSame } from './columns.js';
 import { type Engine, type EngineSettings, type Outcome, type Task, hasIterate } from './engine.js';
+import { HighsForm, type Scaling } from './highs-form.js';
 import { PackagedRuntime, type RuntimeFactory } from './packaged-runtime.js';
 import type { Problem, SolveResult } from './problem.js';
-import { forEachHessianEntry } from './sparse.js';
+import { forEachHessianEntry, stationarityError } from './sparse.js';
 
 const LEAST_TOLERANCE = 1e-10;
 const SMALLEST_ENTRY = 1e-12;
 const BASIC = 1;
+/** Well above the error that HiGHS's own regularization leaves, and far below that of a wrong answer. */
+const STATIONARITY_TOLERANCE = 1e-4;
+
+const UNSCALED: Scaling = { zoom: 1, stretch: 1 };
+/**
+ * HiGHS's QP solver fails on one or two problems in a hundred, and seldom on the same one in other units. It mostly
+ * errs by losing numbers below 1e-4, so the first try magnifies the problem.
+ */
+const QP_SCALINGS: Scaling[] = [
+  { zoom: 1024, stretch: 1 },
+  { zoom: 16, stretch: 8 },
+  UNSCALED,
+  { zoom: 256, stretch: 1 / 4 },
+];
 
 /** The QP solver can cycle for ever, so the limit is a small multiple of what an active-set method needs. */
 const defaultMaxIterations = ({ variableCount, rowCount }: Problem): number => 1_000 + 10 * (variableCount + rowCount);
 
 const OUTCOMES = new Map<number, Outcome>([
+  [4, ['error', 'solve error']],
   [7, ['solved', 'optimal']],
   [8, ['infeasible', 'infeasible']],
   [10, ['unbounded', 'unbounded']],
@@ -22,33 +37,15 @@ const OUTCOMES = new Map<number, Outcome>([
   [14, ['limit', 'iteration limit']],
 ]);
 
-function filled(length: number, list: ArrayLike<number> | undefined, otherwise: number): Float64Array {
-  const result = new Float64Array(length);
-  for (let i = 0; i < length; i++) result[i] = list?.[i] ?? otherwise;
-  return result;
-}
-
-type Vectors = Pick<ModelData, 'colCost' | 'colLower' | 'colUpper' | 'rowLower' | 'rowUpper'>;
-
-function vectorsOf({ variableCount, linear, lower, upper }: Problem, rows: readonly Constraint[]): Vectors {
-  return {
-    colCost: filled(variableCount, linear, 0),
-    colLower: filled(variableCount, lower, -Infinity),
-    colUpper: filled(variableCount, upper, Infinity),
-    rowLower: rows.map((row) => row.lower),
-    rowUpper: rows.map((row) => row.upper),
-  };
-}
-
-function lowerHessian(problem: Problem): Columns {
-  return byColumns(problem.variableCount, (visit) =>
-    forEachHessianEntry(problem, (row, column, value) => value !== 0 && visit(column, row, value)),
-  );
+function isLinear(problem: Problem): boolean {
+  let hasCurvature = false;
+  forEachHessianEntry(problem, (_row, _column, value) => (hasCurvature ||= value !== 0));
+  return !hasCurvature;
 }
 
 class HighsEngine implements Engine {
   private model: Model | undefined;
-  private loaded: { hessian: Columns; matrix: Columns } | undefined;
+  private loaded: HighsForm | undefined;
   /** Of the last linear program, from which the simplex method starts again. */
   private basis: Basis | undefined;
 
@@ -58,12 +55,21 @@ class HighsEngine implements Engine {
   ) {}
 
   solve(task: Task, result: SolveResult): Outcome {
-    try {
-      return this.run((this.model ??= this.createModel()), task, result);
-    } catch (error) {
-      if (error instanceof this.runtime.current.errors.HighsError) return ['error', error.message];
-      throw error;
+    if (isLinear(task.problem)) return this.attempt(task, UNSCALED, result);
+    const failures: Outcome[] = [];
+    for (const scaling of QP_SCALINGS) {
+      let outcome = this.attempt(task, scaling, result);
+      if (outcome[0] === 'solved' && stationarityError(task.problem, result) > STATIONARITY_TOLERANCE) {
+        outcome = ['error', 'called optimal, but not stationary'];
+      }
+      const isSpent =
+        result.iterations >= (this.settings.maxIterations ?? Infinity) || performance.now() >= task.deadline;
+      if (outcome[0] === 'solved' || outcome[0] === 'infeasible' || isSpent) return outcome;
+      failures.push(outcome);
     }
+    // A status is believed only if every try gave it.
+    const isUnanimous = failures.every(([status]) => status === failures[0][0]);
+    return isUnanimous ? failures[0] : ['error', failures.map(([, detail]) => detail).join('; ')];
   }
 
   release(): void {
@@ -76,71 +82,60 @@ class HighsEngine implements Engine {
     this.runtime.replace();
   }
 
-  private createModel(): Model {
-    const tolerance = Math.max(this.settings.tolerance, LEAST_TOLERANCE);
-    const model = this.runtime.current.createModel();
-    model.options.set({
-      output_flag: false,
-      primal_feasibility_tolerance: tolerance,
-      dual_feasibility_tolerance: tolerance,
-      small_matrix_value: SMALLEST_ENTRY,
-    });
-    return model;
+  private attempt(task: Task, scaling: Scaling, result: SolveResult): Outcome {
+    const { current: highs } = this.runtime;
+    try {
+      return this.run((this.model ??= highs.createModel()), new HighsForm(task, scaling), task, result);
+    } catch (error) {
+      if (!(error instanceof highs.errors.HighsError)) throw error;
+      this.release();
+      return ['error', error.message];
+    }
   }
 
-  private run(model: Model, task: Task, result: SolveResult): Outcome {
-    const rows = listRows(task);
-    const isLinear = this.load(model, task.problem, rows);
-    const { maxIterations = defaultMaxIterations(task.problem) } = this.settings;
-    const limit = isLinear ? 'simplex_iteration_limit' : 'qp_iteration_limit';
+  private run(model: Model, form: HighsForm, { problem, deadline }: Task, result: SolveResult): Outcome {
+    const method = form.data.hessian === undefined ? 'simplex' : 'qp';
+    const { maxIterations } = this.settings;
+    const tolerance = Math.max(this.settings.tolerance * form.scaling.zoom, LEAST_TOLERANCE);
     // The time limit counts from the start of the model's clock.
     model.zeroAllClocks();
-    const seconds = task.deadline === Infinity ? Number.MAX_VALUE : (task.deadline - performance.now()) / 1000;
-    model.options.set({ [limit]: maxIterations, time_limit: Math.max(seconds, 0) });
+    model.options.set({
+      output_flag: false,
+      small_matrix_value: SMALLEST_ENTRY,
+      primal_feasibility_tolerance: tolerance,
+      dual_feasibility_tolerance: tolerance,
+      time_limit: Math.min(Math.max((deadline - performance.now()) / 1000, 0), Number.MAX_VALUE),
+      [`${method}_iteration_limit`]: maxIterations ? maxIterations - result.iterations : defaultMaxIterations(problem),
+    });
+    this.load(model, form);
 
-    const { modelStatus } = model.run();
-    const outcome = OUTCOMES.get(modelStatus) ?? ['error', `model status ${modelStatus}`];
-    const iterations = model.raw.getInfoValue(isLinear ? 'simplex_iteration_count' : 'qp_iteration_count');
-    result.iterations = Math.max(Number(iterations.value ?? 0), 0);
-    if (!hasIterate(outcome[0])) return outcome;
-
-    // HiGHS counts a dual as positive at a lower limit.
-    const { colValue, colDual, rowDual } = model.getSolution();
-    result.x.set(colValue);
-    colDual.forEach((dual, j) => (result.boundDuals[j] = 0 - dual));
-    rows.forEach(({ index }, i) => (result.rowDuals[index] = 0 - rowDual[i]));
-    this.basis = isLinear && outcome[0] === 'solved' ? model.getBasis() : undefined;
+    model.raw.run();
+    const status = model.getModelStatus();
+    const outcome = OUTCOMES.get(status) ?? ['error', `model status ${status}`];
+    result.iterations += Math.max(Number(model.raw.getInfoValue(`${method}_iteration_count`).value ?? 0), 0);
+    if (hasIterate(outcome[0])) form.writeResult(model.getSolution(), result);
+    this.basis = method === 'simplex' && outcome[0] === 'solved' ? model.getBasis() : undefined;
     return outcome;
   }
 
-  /** Hands the problem over, or only its vectors if the matrices are unchanged. Returns true for a linear program. */
-  private load(model: Model, problem: Problem, rows: readonly Constraint[]): boolean {
+  /** Hands the problem over, or only its vectors if the matrices are unchanged. */
+  private load(model: Model, form: HighsForm): void {
     const { loaded, basis } = this;
-    const [numCols, numRows] = [problem.variableCount, rows.length];
-    const vectors = vectorsOf(problem, rows);
-    const hessian = lowerHessian(problem);
-    const matrix = byColumns(numCols, (visit) => forEachCoefficient(problem, rows, visit));
-    const isLinear = hessian.values.length === 0;
-    this.loaded = { hessian, matrix };
-
-    if (loaded && areSame(loaded.hessian, hessian) && areSame(loaded.matrix, matrix)) {
-      const columns = { kind: 'range', from: 0, to: numCols - 1 } as const;
-      model.changeColsCost(columns, vectors.colCost);
-      model.changeColsBounds(columns, vectors.colLower, vectors.colUpper);
-      if (numRows > 0) model.changeRowsBounds({ ...columns, to: numRows - 1 }, vectors.rowLower, vectors.rowUpper);
-      return isLinear;
+    const { data } = form;
+    this.loaded = form;
+    if (loaded && areSame(loaded.hessian, form.hessian) && areSame(loaded.matrix, form.matrix)) {
+      const columns = { kind: 'range', from: 0, to: data.numCols - 1 } as const;
+      model.changeColsCost(columns, data.colCost);
+      model.changeColsBounds(columns, data.colLower, data.colUpper);
+      if (data.numRows > 0) model.changeRowsBounds({ ...columns, to: data.numRows - 1 }, data.rowLower, data.rowUpper);
+      return;
     }
-    model.passModel({
-      ...{ numCols, numRows, ...vectors },
-      matrix: { format: 'csc', numCols, numRows, ...matrix, indices: matrix.rows },
-      hessian: isLinear ? undefined : { format: 'triangular', dimension: numCols, ...hessian, indices: hessian.rows },
-    });
-    if (isLinear && basis?.colStatus.length === numCols && basis.rowStatus.length <= numRows) {
-      const rowStatus = new Int32Array(numRows).fill(BASIC);
+    model.passModel(data);
+    if (!data.hessian && basis?.colStatus.length === data.numCols && basis.rowStatus.length <= data.numRows) {
+      const rowStatus = new Int32Array(data.numRows).fill(BASIC);
       rowStatus.set(basis.rowStatus);
       model.setBasis({ colStatus: basis.colStatus, rowStatus });
     }
-    return isLinear;
   }
 }
 

@@ -1,3 +1,4 @@
+import { withRoom } from '../math/vector.js';
 import type { Outcome, Task } from './engine.js';
 import type { SparseMatrix } from './problem.js';
 
@@ -9,7 +10,7 @@ function isEmpty({ starts, values }: SparseMatrix, row: number): boolean {
 /** Lists in `task.kept` the rows that constrain anything. Returns an outcome if the problem is plainly infeasible. */
 export function screenRows(task: Task, tolerance: number): Outcome | undefined {
   const { variableCount, rowCount, rows, rowLower, rowUpper, lower, upper } = task.problem;
-  if (task.kept.length < rowCount) task.kept = new Int32Array(2 * rowCount);
+  task.kept = withRoom(task.kept, rowCount);
   task.keptCount = 0;
   for (let i = 0; i < rowCount; i++) {
     if (rowLower[i] > rowUpper[i]) return ['infeasible', `the limits of row ${i} cross`];

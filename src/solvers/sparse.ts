@@ -1,4 +1,4 @@
-import type { Problem, SparseMatrix } from './problem.js';
+import type { Problem, SolveResult, SparseMatrix } from './problem.js';
 
 export function isSparse(quadratic: NonNullable<Problem['quadratic']>): quadratic is SparseMatrix {
   return (quadratic as SparseMatrix).starts !== undefined;
@@ -34,4 +34,21 @@ export function objectiveAt({ quadratic, linear, variableCount }: Problem, x: Fl
       sum += (columns[k] === i ? 0.5 : 1) * values[k] * x[i] * x[columns[k]];
   }
   return sum;
+}
+
+/** The largest entry of the Lagrangian's gradient, over the largest of the terms that it sums, or 1. Ignores cones. */
+export function stationarityError(problem: Problem, { x, rowDuals, boundDuals }: SolveResult): number {
+  const gradient = new Float64Array(x.length);
+  let largestTerm = 1;
+  const add = (j: number, term: number): void => {
+    gradient[j] += term;
+    largestTerm = Math.max(largestTerm, Math.abs(term));
+  };
+  boundDuals.forEach((dual, j) => add(j, dual + (problem.linear?.[j] ?? 0)));
+  rowDuals.forEach((dual, i) => forEachEntry(problem.rows, i, (j, value) => add(j, dual * value)));
+  forEachHessianEntry(problem, (i, j, value) => {
+    add(i, value * x[j]);
+    if (i !== j) add(j, value * x[i]);
+  });
+  return gradient.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0) / largestTerm;
 }

@@ -137,15 +137,18 @@ for (const backend of BACKENDS) {
 
     for (const kind of KINDS) {
       const random = new RandomStream(2, kind);
-      // The first-order solvers converge slowly at the sharp vertices of larger random linear programs.
-      const size = kind === 'linear' && (backend === 'osqp' || backend === 'scs') ? 2 : 10;
-      const misses = Array.from({ length: 20 }, (_, i) => {
+      const verdicts = Array.from({ length: 20 }, (_, i) => {
         const hasBounds = i % 2 === 0 || kind === 'linear' || kind === 'semidefinite';
-        const { problem, solution } = plantedProblem(random, kind, 1 + random.index(size), random.index(15), hasBounds);
+        const { problem, solution } = plantedProblem(random, kind, 1 + random.index(10), random.index(15), hasBounds);
         const result = solver.solve(problem);
-        return result.status === 'solved' && distance(result, solution) < ACCURACY ? [] : `${i}: ${result.detail}`;
+        if (result.status !== 'solved') return result.status;
+        return distance(result, solution) < ACCURACY ? 'right' : 'wrong';
       });
-      t.same(misses.flat(), [], `planted solutions and duals of ${kind} problems are found`);
+      // A first-order solver may run out of iterations at a sharp vertex, but must then say so.
+      const mayBeSlow = kind === 'linear' && (backend === 'osqp' || backend === 'scs');
+      const finished = verdicts.filter((verdict) => !mayBeSlow || (verdict !== 'limit' && verdict !== 'inaccurate'));
+      const expected = new Array(Math.max(finished.length, 12)).fill('right');
+      t.same(finished, expected, `planted solutions and duals of ${kind} problems are found`);
     }
 
     const padding = [NaN, NaN];
@@ -178,6 +181,15 @@ await t.test('DAQP solves for many variables and few rows, and turns down what c
   const problem = problemOf(n, [[n, new Array(n).fill(1), Infinity]], { quadratic: new Array(n).fill(1) });
   t.ok(solver.solve(problem).x.every((value) => Math.abs(value - 1) < 1e-9));
   t.match(solver.solve({ ...problem, quadratic: new Array(n).fill(0) }), { status: 'error', detail: /too large/ });
+});
+
+await t.test('HiGHS keeps limits that are close to zero', async (t) => {
+  const solver = await createSolver('highs', { tolerance: 1e-9 });
+  const rows = [
+    [5e-5, [1, 0, 0], Infinity],
+    [1, [0, 1, 1], Infinity],
+  ];
+  t.ok(distance(solver.solve(problemOf(3, rows, { quadratic: [1, 1, 1] })), { x: [5e-5, 0.5, 0.5] }) < 1e-7);
 });
 
 await t.test('SCS projects a point on a ball, with the dual of the cone', async (t) => {
