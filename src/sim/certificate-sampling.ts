@@ -1,7 +1,7 @@
 import { symmetricEigen } from '../math/decompose.js';
-import { add, congruence, diagonal } from '../math/matrix.js';
+import { add, diagonal, multiply, zeros } from '../math/matrix.js';
 import { RandomStream } from '../math/random.js';
-import { propagateCovariance, spreadUnderFeedback } from '../model/moments.js';
+import type { Settings } from '../planner/settings.js';
 import { concentrationRadius } from '../risk/sampling-error.js';
 import type { Setup } from './setup.js';
 
@@ -23,11 +23,15 @@ function standardRadius(samples: number, dimension: number, order: number): numb
  * rho_z at stages 1 to K, for the most uncertain obstacle. The planner pairs each of an obstacle's samples with one of
  * the robot's, so their differences are independent draws of one Gaussian, and its radius covers the sampling of both.
  */
-export function samplingRadii({ system, design, planner, obstacles, samples, holds }: Setup): number[] {
+export function samplingRadii(
+  { system: { dimension }, planner, obstacles, samples }: Setup,
+  { positionRoots }: Settings,
+): number[] {
   const { dt, horizon, risk } = planner;
-  const unitRadius = standardRadius(samples, system.dimension, risk.order ?? 1);
-  return propagateCovariance(spreadUnderFeedback(system, design.gain, dt, holds), horizon).map((covariance, index) => {
-    const robot = congruence(system.position, covariance);
+  const unitRadius = standardRadius(samples, dimension, risk.order ?? 1);
+  return Array.from({ length: horizon }, (_, index) => {
+    const root = positionRoots?.[index] ?? zeros(dimension, dimension);
+    const robot = multiply(root, root);
     const relative = obstacles.map(({ noise, positionNoise }) =>
       add(robot, diagonal(noise.map((entry, axis) => (index + 1) * (entry * dt) ** 2 + positionNoise[axis] ** 2))),
     );

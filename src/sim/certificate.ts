@@ -4,7 +4,7 @@ import { type Claims, claimsOf } from './certificate-claims.js';
 import { measureDistance } from './certificate-coupling.js';
 import { nominalSizeOf } from './certificate-motion.js';
 import { SAMPLING_DELTA } from './certificate-sampling.js';
-import { boundsOf, certifiedMode, tunedRadii } from './certified.js';
+import { boundsOf, certifiedMode } from './certified.js';
 import type { Setup } from './setup.js';
 
 export const CERTIFICATE_VERSION = 1;
@@ -72,8 +72,8 @@ function radiiFromStart(setup: Setup, method: BoundCheck['method'], stages: numb
 
 export function certify(setup: Setup): Certificate {
   const { dt, risk } = setup.planner;
-  const tuned = tunedRadii(setup);
   const mode = certifiedMode(setup);
+  const { radii: tuned, clearancePerRadius } = mode.settings;
   const { system, sampling, radius, wander, travel } = mode.parts(setup.start);
   const stages = radius.map((_, index) => index + 1);
   const withoutL1 = radiiFromStart(setup, 'baseline', stages);
@@ -92,9 +92,9 @@ export function certify(setup: Setup): Certificate {
       systemRadiusWithoutL1: withoutL1[index],
       obstacleRadius: sampling[index],
       certifiedRadius: radius[index],
-      certifiedClearance: radius[index] * mode.clearancePerRadius,
+      certifiedClearance: radius[index] * clearancePerRadius,
       tunedRadius: tuned[index],
-      tunedClearance: tuned[index] * mode.clearancePerRadius,
+      tunedClearance: tuned[index] * clearancePerRadius,
     })),
     tuned: claimsOf(setup, 'tuned'),
   };

@@ -1,12 +1,11 @@
 import type { Controller } from '../control/controller.js';
 import { LIMITS } from '../input/limits.js';
-import { spectralNorm } from '../math/decompose.js';
-import { checkCount, readEach } from '../math/read.js';
+import { checkCount } from '../math/read.js';
 import type { AdaptiveState } from '../model/design.js';
 import type { PlannerOptions } from '../planner/options.js';
+import { type Settings, readSettings } from '../planner/settings.js';
 import { ForcingModel } from '../risk/forcing.js';
 import { errorResponse, mostSteps } from '../risk/system-radius.js';
-import { clearanceThreshold } from '../risk/threshold.js';
 import { type Bounds, readUncertaintyBounds } from '../risk/uncertainty-bounds.js';
 import { PeriodMotion, largestInput, nominalSizeOf } from './certificate-motion.js';
 import { samplingRadii } from './certificate-sampling.js';
@@ -31,8 +30,8 @@ export interface CertifiedRadii {
 export interface CertifiedMode {
   /** What the planner must be created with. */
   readonly planner: Pick<PlannerOptions, 'feedback'>;
-  /** The clearance that one metre of radius demands. */
-  readonly clearancePerRadius: number;
+  /** That planner's. Their radii are still the scenario's own. */
+  readonly settings: Settings;
   /** By default for a new controller. */
   parts(state: Float64Array, adaptiveState?: AdaptiveState): CertifiedRadii;
   /** The radius per stage, for a plan from `state`, before the controller has taken its step there. */
@@ -43,11 +42,6 @@ export function boundsOf({ uncertainty, system }: Setup): Bounds {
   return readUncertaintyBounds(uncertainty.bounds, 'uncertainty.bounds', system.stateCount);
 }
 
-/** The scenario's own radius, per stage. */
-export function tunedRadii({ planner }: Setup): number[] {
-  return Array.from(readEach(planner.risk.radius, 'planner.risk.radius', planner.horizon));
-}
-
 /**
  * Radii under which a verified plan is provably safe. A collision depends on the relative position alone, and there the
  * planner's constraint covers every law within tau beta^(1/2p) of the samples. The true law is within the sum of
@@ -56,6 +50,9 @@ export function tunedRadii({ planner }: Setup): number[] {
 export function certifiedMode(setup: Setup): CertifiedMode {
   const { system, design, planner, holds } = setup;
   const { beta, order = 1 } = planner.risk;
+  const feedback = { gain: design.gain, samplePeriod: design.samplePeriod };
+  const settings = readSettings({ ...planner, feedback });
+  const { clearancePerRadius, radii: tuned } = settings;
   const steps = planner.horizon * holds;
   checkCount(steps, mostSteps(design), 'controller.samplePeriod', 'controller steps within the horizon');
 
@@ -63,11 +60,9 @@ export function certifiedMode(setup: Setup): CertifiedMode {
   const nominalSize = nominalSizeOf(setup, bounds);
   const forcingModel = new ForcingModel(design, bounds, order, steps);
   const error = errorResponse(design, system.position, steps);
-  const sampling = samplingRadii(setup);
+  const sampling = samplingRadii(setup, settings);
   const motion = largestInput(setup) < Infinity ? new PeriodMotion(setup) : undefined;
-  const clearancePerRadius = clearanceThreshold(1, beta, order, spectralNorm(system.position));
   const tailFactor = beta ** (1 / (2 * order));
-  const tuned = tunedRadii(setup);
 
   function parts(state: Float64Array, adaptiveState?: AdaptiveState): CertifiedRadii {
     const forcing = forcingModel.from(adaptiveState, nominalSize(state));
@@ -83,8 +78,8 @@ export function certifiedMode(setup: Setup): CertifiedMode {
   }
 
   return {
-    planner: { feedback: { gain: design.gain, samplePeriod: design.samplePeriod } },
-    clearancePerRadius,
+    planner: { feedback },
+    settings,
     parts,
     radius: (state, controller) => parts(state, controller.adaptiveState(state)).radius,
   };

@@ -47,3 +47,21 @@ export function near(t, found, wanted, tolerance, message = 'is near') {
   const isNear = first.length === second.length && first.every((entry, i) => Math.abs(entry - second[i]) <= tolerance);
   t.ok(isNear, message, { found, wanted, tolerance });
 }
+
+/** The mass at rest, with the paper's settings and a stated bound on its uncertainty. */
+export const MASS_SCENARIO = {
+  version: 1,
+  name: 'mass',
+  duration: 1,
+  system: BASELINE.system,
+  uncertainty: { bounds: { drift: 3, diffusion: 0.2 } },
+  reference: { type: 'goal', position: [0, 0] },
+  planner: {
+    dt: 0.02,
+    horizon: 25,
+    cost: { Q: [10, 10, 1, 1], R: 0.1 },
+    inputLimits: { min: -15, max: 15 },
+    risk: { beta: 0.05, radius: 0.04 },
+  },
+  controller: { gain: BASELINE.gain, samplePeriod: BASELINE.samplePeriod, l1: WITH_L1.l1, inputLimits: {} },
+};
