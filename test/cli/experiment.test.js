@@ -78,7 +78,7 @@ t.test('an experiment that is killed, and then interrupted, resumes to the same 
     'experiment',
     's.json',
     '--runs',
-    '600',
+    '30',
     '--extra-runs',
     '0',
     '--sweep-runs',
@@ -97,7 +97,7 @@ t.test('an experiment that is killed, and then interrupted, resumes to the same 
   await once(killed, 'exit');
 
   const interrupted = start();
-  t.match(String(await once(interrupted.stderr, 'data')), /^Resuming after [1-9]\d* of 1800 runs/);
+  t.match(String(await once(interrupted.stderr, 'data')), /^Resuming after [1-9]\d* of 90 runs/);
   interrupted.kill('SIGINT');
   t.same(await once(interrupted, 'exit'), [130, null]);
   t.notOk(existsSync(join(cwd, 'cut/experiment.json')));

@@ -21,7 +21,7 @@ export function progressPath(resultPath: string, { release, index, count, design
 }
 
 function periodicSaver(path: string, shard: Shard): () => Promise<void> {
-  let due = performance.now() + SAVE_EVERY_MS;
+  let due = 0;
   return async () => {
     const started = performance.now();
     if (started < due) return;
@@ -39,7 +39,6 @@ export async function completeShard(shard: Shard, path: string, threads: number)
   const { records } = shard;
   const jobs = pendingJobs(shard, path);
   const total = records.length + jobs.length;
-  if (records.length > 0) printNote(`Resuming after ${records.length} of ${total} runs.`);
 
   const stop = new AbortController();
   const interrupt = (signal: (typeof SIGNALS)[number]): void => {
@@ -47,6 +46,7 @@ export async function completeShard(shard: Shard, path: string, threads: number)
     stop.abort();
   };
   for (const signal of SIGNALS) process.on(signal, interrupt);
+  if (records.length > 0) printNote(`Resuming after ${records.length} of ${total} runs.`);
   const format = '{bar} {value}/{total} runs, {eta_formatted} left';
   const bar = new SingleBar({ format, etaBuffer: 500, clearOnComplete: true, linewrap: true });
   bar.start(total, records.length);
