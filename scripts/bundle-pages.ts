@@ -5,6 +5,14 @@ import { type BuildOptions, build } from 'esbuild';
 
 const ROOT = fileURLToPath(new URL('..', import.meta.url));
 
+export const MODULE_OPTIONS: BuildOptions = {
+  format: 'esm',
+  // Each backend becomes a file of its own, which is loaded when it is chosen.
+  splitting: true,
+  // The glue of HiGHS and SCS asks for these only when it runs in Node.
+  external: ['node:*', 'module', 'fs', 'path', 'url', 'crypto'],
+};
+
 /** The licences of the packages that these inputs belong to, as a comment. */
 function licenceComment(inputs: string[]): string {
   const folders = new Set(inputs.flatMap((input) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(input)?.[0] ?? []));
@@ -16,7 +24,7 @@ function licenceComment(inputs: string[]): string {
   return notices.length === 0 ? '' : `/*! Includes:\n\n${notices.join('\n\n').replaceAll('*/', '* /')}\n*/\n`;
 }
 
-async function bundle(outdir: string, options: BuildOptions): Promise<void> {
+export async function bundle(outdir: string, options: BuildOptions): Promise<void> {
   const shared = { absWorkingDir: ROOT, outdir, bundle: true, minify: true, target: 'es2023' };
   const { outputFiles, metafile } = await build({ ...shared, ...options, write: false, metafile: true });
   const inputsOf = new Map(Object.entries(metafile.outputs).map(([path, { inputs }]) => [join(ROOT, path), inputs]));
@@ -27,7 +35,12 @@ async function bundle(outdir: string, options: BuildOptions): Promise<void> {
   }
 }
 
-/** Bundles the code that runs in the reports' pages. */
+/** Bundles the code that runs in the reports and in the playground, so that neither needs a bundler once installed. */
 export async function bundlePages(): Promise<void> {
   await bundle('dist/report/bundle', { entryPoints: ['src/report/browser/page.ts', 'src/report/browser/page.css'] });
+  await bundle('dist/playground/bundle', {
+    entryPoints: ['index.html', 'page.css', 'page.ts', 'worker.ts'].map((name) => `src/playground/browser/${name}`),
+    loader: { '.html': 'copy' },
+    ...MODULE_OPTIONS,
+  });
 }

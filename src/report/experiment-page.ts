@@ -4,7 +4,7 @@ import { failuresFigure, sweepBlocks } from './experiment-figures.js';
 import { experimentTable, paperBeside } from './experiment-table.js';
 import { figureBlock } from './figure-block.js';
 import { countOf } from './format.js';
-import { guaranteeSection } from './guarantee.js';
+import { type ScopedClaims, guaranteeSection } from './guarantee.js';
 import { type Html, html } from './html.js';
 import { METHOD_STYLES, methodGlossary } from './methods.js';
 import { factList, page, section } from './page.js';
@@ -29,6 +29,15 @@ function breachesOf({ scenario, method, runs, saturated, exceeded, infeasible }:
   const found = counts.filter(([count]) => count > 0).map(([count, what]) => `${count} ${what}`);
   if (found.length === 0) return [];
   return [`${scenario}, ${METHOD_STYLES[method].label}: of ${countOf(runs, 'run')}, ${found.join(', ')}.`];
+}
+
+/** Each distinct claim once, with the scenarios that make it. */
+function sharedClaims({ scenarios }: ExperimentResult): ScopedClaims[] {
+  const distinct = new Map(scenarios.flatMap(({ claims }) => claims.map((claim) => [JSON.stringify(claim), claim])));
+  return [...distinct].map(([key, claim]) => {
+    const makers = scenarios.filter(({ claims }) => claims.some((other) => JSON.stringify(other) === key));
+    return makers.length === scenarios.length ? claim : { ...claim, scope: makers.map(({ name }) => name).join(', ') };
+  });
 }
 
 function closeUp(simulation: Simulation, index: number): Html {
@@ -68,10 +77,7 @@ export function experimentPage(result: ExperimentResult, examples: readonly Simu
           SWEEP_PARAMETERS.map((parameter) => sweepBlocks(result, parameter)),
         ),
       examples.length > 0 && section('One run of each scenario', examples.map(closeUp)),
-      guaranteeSection(
-        rows.map(({ radius }) => radius),
-        rows.flatMap(breachesOf),
-      ),
+      guaranteeSection(sharedClaims(result), rows.flatMap(breachesOf)),
     ],
   });
 }

@@ -20,7 +20,7 @@ export interface Forecast {
   stage: number;
   margin: number;
   /** The distance that the plan must keep from the nearest samples, the robot's radius included. */
-  keepOut: number;
+  threshold: number;
   samples: readonly Point[];
 }
 

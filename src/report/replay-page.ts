@@ -1,3 +1,4 @@
+import type { Claims } from '../sim/certificate-claims.js';
 import type { RecordingSummary, ReplayResult, ReplayRow } from '../sim/replay/result.js';
 import { figureBlock } from './figure-block.js';
 import type { Chart, ChartsFigure, Point, Series } from './figures.js';
@@ -14,6 +15,14 @@ const PLANNERS =
   'Robust plans against samples of the prediction errors. Mean trusts the mean prediction, and when padded keeps the ' +
   'same distance τ from it that Robust keeps from its nearest samples. Blind is shown no walkers. The range after a ' +
   'collision rate is its 95% Wilson interval. Recorded walkers do not react to the robot.';
+
+const CLAIMS: Claims = {
+  radius: 'tuned',
+  guarantee:
+    'No radius here is certified. A Robust plan holds the risk of touching one walker at one stage to β, as long as ' +
+    "that walker's prediction errors lie within the radius of those learnt. Recordings cannot prove that they do.",
+  assumptions: ['The plan meets its constraints, and so is neither relaxed nor failed.'],
+};
 
 const COLUMNS: Column<ReplayRow>[] = [
   { title: 'Planner', look: 'text', cell: (row) => keyed(contenderStyle(row)) },
@@ -109,7 +118,7 @@ export function replayPage(result: ReplayResult): string {
         html`<p class="note">${PLANNERS}</p>`,
       ),
       crossingSection(result),
-      guaranteeSection(['tuned'], breaches(rows)),
+      guaranteeSection([CLAIMS], breaches(rows)),
     ],
   });
 }

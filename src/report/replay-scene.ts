@@ -19,10 +19,10 @@ export function contenderStyle({ planner, radius }: Contender): Styled {
 function momentOf(
   { time, position, clearance, status, plan, walkers }: TracedStep,
   goal: number[],
-  keepOut: number,
+  threshold: number,
 ): Moment {
   const obstacles = walkers.map(({ position, prediction }) => {
-    return { shape: 0, position, forecast: prediction && { ...prediction, keepOut } };
+    return { shape: 0, position, forecast: prediction && { ...prediction, threshold } };
   });
   return { time, position, target: goal, clearance: clearance ?? undefined, status, plan, obstacles };
 }

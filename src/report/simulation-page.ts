@@ -47,10 +47,7 @@ export function simulationPage(simulation: Simulation): string {
         methodGlossary(runs.map(({ method }) => method)),
       ),
       section(runs.length > 1 ? 'The runs, on the same random draws' : 'The run', simulationBlocks(simulation)),
-      guaranteeSection(
-        runs.map(({ radius }) => radius),
-        broken,
-      ),
+      guaranteeSection(simulation.claims, broken),
     ],
   });
 }

@@ -4,6 +4,7 @@ import type { Scenario } from '../sim/scenario.js';
 import type { Moment } from './figures.js';
 import { countOf, formatNumber } from './format.js';
 import { METHOD_STYLES } from './methods.js';
+import { momentOf } from './moment.js';
 import type { Flight, Scene } from './scene.js';
 
 export type TracedRun = RunResult & { trace: Trace };
@@ -23,14 +24,15 @@ function noteOf({ cost, collisions, diverged, relaxedSteps }: RunResult): string
   return [`Cost ${formatNumber(cost)}`, ...outcome].join(', ');
 }
 
-function momentOf(trace: Trace, { index, status, plan, obstacles: shown }: Frame): Moment {
-  const obstacles = trace.obstacles.map(({ positions }, shape) => {
-    if (shape >= shown.length) return { shape, position: positions[index] };
-    const { stage, margin, threshold, samples } = shown[shape];
-    return { shape, position: positions[index], forecast: { stage, margin, keepOut: threshold, samples } };
-  });
-  const [time, position, target] = [trace.times[index], trace.positions[index], trace.reference[index]];
-  return { time, position, target, clearance: trace.clearance[index], status, plan, obstacles };
+function momentAt(trace: Trace, frame: Frame): Moment {
+  const { index } = frame;
+  const { times, positions, reference, clearance, obstacles } = trace;
+  const now = { time: times[index], position: positions[index], target: reference[index], clearance: clearance[index] };
+  return momentOf(
+    now,
+    frame,
+    obstacles.map((obstacle) => obstacle.positions[index]),
+  );
 }
 
 function flightOf(run: TracedRun): Flight {
@@ -43,7 +45,7 @@ function flightOf(run: TracedRun): Flight {
     positions,
     clearance,
     tracks: obstacles.map(({ positions }, shape) => ({ shape, positions })),
-    moments: frames.map((frame) => momentOf(run.trace, frame)),
+    moments: frames.map((frame) => momentAt(run.trace, frame)),
   };
 }
 

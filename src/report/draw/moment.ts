@@ -39,8 +39,8 @@ export function leastMargin({ obstacles }: Moment): number | undefined {
   return margins.length > 0 ? Math.min(...margins) : undefined;
 }
 
-function marginDisc(pen: Pen, plan: readonly Point[], { stage, margin, keepOut }: Forecast): SVGElement {
-  return pen.disc(plan[stage], keepOut, 0, margin < -ROUNDING * keepOut ? BROKEN_STYLE : KEPT_STYLE);
+function marginDisc(pen: Pen, plan: readonly Point[], { stage, margin, threshold }: Forecast): SVGElement {
+  return pen.disc(plan[stage], threshold, 0, margin < -ROUNDING * threshold ? BROKEN_STYLE : KEPT_STYLE);
 }
 
 /** One planning step, from the back to the front. */
@@ -53,7 +53,10 @@ export function drawMoment(
   const watched = obstacles.flatMap(({ shape, forecast }) => (forecast ? [{ shape, forecast }] : []));
   const now = obstacles.map(({ shape, position }) => pen.shapes(shape, [position], OBSTACLE_STYLE));
   const samples = watched.map(({ shape, forecast }) => pen.shapes(shape, forecast.samples, SAMPLE_STYLE));
-  const margins = watched.map(({ forecast }) => marginDisc(pen, plan, forecast));
+  // Obstacles that are tightest at one stage share a disc, and the least margin colours it.
+  const loosestFirst = watched.map(({ forecast }) => forecast).sort((first, second) => second.margin - first.margin);
+  const byStage = new Map(loosestFirst.map((forecast) => [forecast.stage, forecast]));
+  const margins = [...byStage.values()].map((forecast) => marginDisc(pen, plan, forecast));
   return [
     pen.group('samples', samples),
     pen.group('obstacles', now),

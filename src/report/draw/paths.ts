@@ -9,16 +9,6 @@ const TRACK_STYLE = { stroke: COLORS.reference, 'stroke-width': 1, 'stroke-opaci
 const COLLISION_STYLE = { stroke: COLORS.ink, 'stroke-width': 2.5 };
 const START_STYLE = { fill: COLORS.paper, stroke: COLORS.ink, 'stroke-width': 1.3 };
 
-/** An arrowhead at the end of a track that is long enough to have a direction. */
-function arrowhead(pen: Pen, track: readonly Point[]): SVGElement[] {
-  const end = track[track.length - 1];
-  const [[x0, y0], [x1, y1]] = [pen.toPixel(track[0]), pen.toPixel(end)];
-  if (Math.hypot(x1 - x0, y1 - y0) < 8) return [];
-  const heading = Math.atan2(y1 - y0, x1 - x0);
-  const barb = (turn: number): string => [Math.cos, Math.sin].map((f) => (-6 * f(heading + turn)).toFixed(1)).join();
-  return [0.45, -0.45].map((turn) => pen.glyph(end, `l${barb(turn)}`, { ...TRACK_STYLE, 'stroke-opacity': 1 }));
-}
-
 function robotMark(pen: Pen, { robot, collided }: Encounter, color: string): SVGElement[] {
   if (!collided) return [pen.disc(robot, 0, 3.5, { fill: color, stroke: COLORS.paper })];
   return [
@@ -31,7 +21,7 @@ function paintRun(pen: Pen, reference: Point[], { path, encounters, color }: Pat
   const obstacles = encounters.map(({ obstacle }) => pen.shapes(obstacle.shape, [obstacle.position], OBSTACLE_STYLE));
   return [
     pen.group('obstacles', obstacles),
-    ...encounters.flatMap(({ track }) => [pen.line(track, TRACK_STYLE), ...arrowhead(pen, track)]),
+    ...encounters.flatMap(({ track }) => pen.arrow(track, TRACK_STYLE)),
     pen.line(reference, REFERENCE_STYLE),
     pen.group('path', [pen.line(path, { stroke: color, 'stroke-width': 2.2 })]),
     ...path.slice(0, 1).map((start) => pen.glyph(start, DIAMOND, START_STYLE)),

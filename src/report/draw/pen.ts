@@ -4,26 +4,23 @@ import { type Attributes, pixel, polyline, svgElement } from './svg.js';
 
 /** An obstacle that would be smaller than this many pixels is drawn as a dot, so that it can be seen at all. */
 const SMALLEST_OBSTACLE = 3;
+const BARB_LENGTH = 6;
+const BARB_ANGLE = 0.45;
 
 export const OBSTACLE_STYLE = { fill: COLORS.obstacle, 'fill-opacity': 0.85, stroke: COLORS.muted };
 export const REFERENCE_STYLE = { stroke: COLORS.reference, 'stroke-width': 1.2, 'stroke-dasharray': '5 4' };
 
-/** Makes SVG elements from positions in the world, for one view with equal scales. */
+/** Makes SVG elements from positions in the world, for one view with equal scales. Its top left is pixel 0, 0. */
 export class Pen {
   constructor(
     private readonly document: Document,
     private readonly view: Pick<View, 'axes' | 'x' | 'y' | 'outlines'>,
-    /** The pixel of the view's top left corner. */
-    private readonly corner: Point,
     private readonly pixelsPerUnit: number,
   ) {}
 
-  toPixel(point: Point): Point {
+  private toPixel(point: Point): Point {
     const { axes, x, y } = this.view;
-    return [
-      this.corner[0] + (point[axes[0]] - x[0]) * this.pixelsPerUnit,
-      this.corner[1] + (y[1] - (point[axes[1]] ?? 0)) * this.pixelsPerUnit,
-    ];
+    return [(point[axes[0]] - x[0]) * this.pixelsPerUnit, (y[1] - (point[axes[1]] ?? 0)) * this.pixelsPerUnit];
   }
 
   group(name: string, children: Node[]): SVGElement {
@@ -32,6 +29,17 @@ export class Pen {
 
   line(points: readonly Point[], style: Attributes): SVGElement {
     return this.path(polyline(points.map((point) => this.toPixel(point))), style);
+  }
+
+  /** A line with a head, if it is long enough to have a direction. The head points from its start to its end. */
+  arrow(points: readonly Point[], style: Attributes): SVGElement[] {
+    const end = points[points.length - 1];
+    const [[x0, y0], [x1, y1]] = [this.toPixel(points[0]), this.toPixel(end)];
+    const heading = Math.atan2(y1 - y0, x1 - x0);
+    const barbs = [heading - BARB_ANGLE, heading + BARB_ANGLE].map((angle) =>
+      this.glyph(end, `l${pixel(-BARB_LENGTH * Math.cos(angle))},${pixel(-BARB_LENGTH * Math.sin(angle))}`, style),
+    );
+    return [this.line(points, style), ...(Math.hypot(x1 - x0, y1 - y0) > BARB_LENGTH ? barbs : [])];
   }
 
   /** Round marks of one size in pixels. */

@@ -22,7 +22,7 @@ export function drawPlane(document: Document, view: View, width: number, paint: 
   const frameHeight = Math.round(Math.max(LEAST_HEIGHT, Math.min(tallest, (frameWidth * ySpan) / xSpan)));
   const scale = Math.min(frameWidth / xSpan, frameHeight / ySpan);
   const [x, y] = [widen(view.x, frameWidth / scale), widen(view.y, frameHeight / scale)];
-  const pen = new Pen(document, { ...view, x, y }, [0, 0], scale);
+  const pen = new Pen(document, { ...view, x, y }, scale);
   // A nested svg element cuts off what leaves the frame.
   const frame = { x: marginLeft, y: MARGINS.marginTop, width: frameWidth, height: frameHeight };
   return Plot.plot({

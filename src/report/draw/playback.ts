@@ -11,7 +11,7 @@ type Run = PlaybackFigure['runs'][number];
 function closeUpReach({ moments }: Run): number {
   const reaches = moments.map(({ position, plan, obstacles }) => {
     const length = Math.hypot(...plan[plan.length - 1].map((value, axis) => value - position[axis]));
-    return length + 3 * Math.max(0, ...obstacles.map(({ forecast }) => forecast?.keepOut ?? 0));
+    return length + 3 * Math.max(0, ...obstacles.map(({ forecast }) => forecast?.threshold ?? 0));
   });
   return 1.5 * reaches.sort((first, second) => first - second)[Math.floor(0.75 * reaches.length)];
 }
