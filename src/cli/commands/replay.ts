@@ -1,0 +1,135 @@
+import { SingleBar } from 'cli-progress';
+import type { Command } from 'commander';
+import { InputError } from '../../input/errors.js';
+import { LIMITS } from '../../input/limits.js';
+import { formatCsv } from '../../io/csv.js';
+import { readTracks } from '../../io/tracks.js';
+import { checkWritable, writeFiles } from '../../io/write.js';
+import { type Recording, walkingSpeed } from '../../sim/replay/recording.js';
+import type { ReplayResult, ReplaySettings } from '../../sim/replay/result.js';
+import { contendersFor, runReplay } from '../../sim/replay/study.js';
+import { listOf, numberBetween, positiveNumber, seedOption, wholeNumber } from '../options.js';
+import { outOption, outStem } from '../out-path.js';
+import { printNote, printResult } from '../output.js';
+import { formatNumber, formatTable } from '../table.js';
+
+interface Options extends ReplaySettings {
+  train: string;
+  fps: number;
+  credit?: string;
+  out: string;
+  page: boolean;
+  json?: boolean;
+}
+
+const MOST_CROSSINGS = 100_000;
+const MOST_SAMPLES = 2_000;
+const MOST_RADII = 20;
+/** m/s. Outside this range a wrong frame rate or unit is likelier than such walkers. */
+const PLAUSIBLE_SPEEDS = [0.3, 3];
+
+function open(path: string, fps: number): Recording {
+  const recording = readTracks(path, fps);
+  const speed = walkingSpeed(recording);
+  if (speed < PLAUSIBLE_SPEEDS[0] || speed > PLAUSIBLE_SPEEDS[1]) {
+    printNote(
+      `The walkers of ${path} move at ${speed.toPrecision(2)} m/s. Check --fps, and that x and y are in metres.`,
+    );
+  }
+  return recording;
+}
+
+function settingsOf(options: Options): ReplaySettings {
+  const { dt, horizon, beta, samples, walkerRadius, robotRadius, speed, crossings, seed } = options;
+  const radii = [...new Set(options.radii)].sort((first, second) => first - second);
+  if (radii.length > MOST_RADII) throw new InputError('--radii', `${radii.length} radii`, `at most ${MOST_RADII}`);
+  return { dt, horizon, beta, samples, radii, walkerRadius, robotRadius, speed, crossings, seed };
+}
+
+function csvOf({ version, scene, training, credit, settings, rows }: ReplayResult): string {
+  const source = { scene: scene.name, training: training.name, credit, seed: settings.seed, version };
+  return formatCsv(rows.map((row) => ({ ...row, ...source })));
+}
+
+function summarize({ scene, training, credit, settings, rows }: ReplayResult, paths: string[]): string {
+  const percent = (share: number): string => formatNumber(100 * share, 1);
+  const table = formatTable(
+    [
+      'planner',
+      'radius',
+      'tau',
+      'collisions',
+      '% (95% interval)',
+      'least',
+      'median',
+      'travel (s)',
+      'late',
+      'relaxed %',
+    ],
+    rows.map((row) => [
+      row.planner,
+      row.radius || '-',
+      formatNumber(row.threshold || null, 2),
+      row.collisions,
+      `${percent(row.collisions / row.crossings)} (${percent(row.collisionLow)} to ${percent(row.collisionHigh)})`,
+      formatNumber(row.clearanceLeast, 2),
+      formatNumber(row.clearanceMedian, 2),
+      formatNumber(row.travelTimeMean, 2),
+      row.crossings - row.arrivals,
+      percent(row.relaxedSteps / row.steps),
+    ]),
+  );
+  return [
+    `${settings.crossings} crossings of ${scene.name}, with samples from the prediction errors of ${training.name}`,
+    ...(credit === undefined ? [] : [`Data: ${credit}`]),
+    `\n${table}\n`,
+    '"least" and "median" are clearances in metres, and "late" counts the crossings that ran out of time.',
+    'A mean planner with a radius keeps tau from the mean prediction. The radii are tuned, not certified.',
+    `Wrote ${paths.join(', ')}.`,
+  ].join('\n');
+}
+
+async function run(scenePath: string, options: Options): Promise<void> {
+  const settings = settingsOf(options);
+  const [scene, training] = [scenePath, options.train].map((path) => open(path, options.fps));
+  const types = options.page ? ['json', 'csv', 'html'] : ['json', 'csv'];
+  const paths = types.map((type) => `${outStem(options.out, 'replay')}.${type}`);
+  for (const path of paths) await checkWritable(path, [scenePath, options.train]);
+
+  const bar = new SingleBar({ format: '{bar} {value}/{total} crossings', clearOnComplete: true, linewrap: true });
+  bar.start(settings.crossings * contendersFor(settings.radii).length, 0);
+  const study = await runReplay(scene, training, settings, () => bar.increment()).finally(() => bar.stop());
+  const result = { ...study, credit: options.credit };
+
+  const [json, csv, html] = paths;
+  const files = { [json]: `${JSON.stringify(result)}\n`, [csv]: csvOf(result) };
+  if (options.page) files[html] = (await import('../../report/replay-page.js')).replayPage(result);
+  await writeFiles(files);
+  printResult(options, result, () => summarize(result, paths));
+}
+
+export const examples = [
+  'drp replay examples/tracks/tuesday.csv --train examples/tracks/monday.csv',
+  'drp replay scene.txt --train other.txt --fps 2.5 --radii 0.02,0.05 --crossings 500',
+];
+
+export function define(command: Command): void {
+  command
+    .argument('<scene>', 'the tracks to cross: rows of frame, id, x, y')
+    .requiredOption('--train <file>', 'other tracks, whose prediction errors are the samples')
+    .option('--fps <rate>', 'frame numbers per second, in both files', numberBetween(1e-3, 1e9), 25)
+    .option('--crossings <count>', 'crossings by each planner', wholeNumber(1, MOST_CROSSINGS), 200)
+    .option('--radii <list>', 'Wasserstein radii to compare', listOf(positiveNumber), [0.01, 0.02, 0.04, 0.08])
+    .option('--beta <probability>', 'risk per stage and walker', numberBetween(1e-6, 0.99), 0.05)
+    .option('--samples <count>', 'prediction errors per walker', wholeNumber(1, MOST_SAMPLES), 40)
+    .option('--dt <seconds>', 'planning period', numberBetween(0.01, 1), 0.2)
+    .option('--horizon <stages>', 'stages of a plan', wholeNumber(1, LIMITS.horizon), 15)
+    .option('--speed <m/s>', "the robot's cruising speed", numberBetween(0.1, 10), 1.2)
+    .option('--robot-radius <m>', "the robot's radius", numberBetween(0, 10), 0.25)
+    .option('--walker-radius <m>', "a walker's radius", numberBetween(0, 10), 0.25)
+    .addOption(seedOption().default(1))
+    .option('--credit <text>', 'whose data these are, for the results')
+    .addOption(outOption())
+    .option('--no-page', 'write only the JSON and the CSV')
+    .action(run);
+}

@@ -1,0 +1,90 @@
+import { readFileSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import loadHighs from 'highs';
+import t from 'tap';
+import { createPlanner } from '../../dist/index.js';
+import { ROOT, drp, scratch } from '../support/cli.js';
+
+const pathOf = (name) => join(ROOT, `examples/problems/${name}.json`);
+const exampleOf = (name) => JSON.parse(readFileSync(pathOf(name), 'utf8'));
+const planOf = (input, ...flags) => JSON.parse(drp(['plan', '-', '--json', ...flags], { input }).stdout);
+const untimed = (plan) => ({ ...plan, stats: { ...plan.stats, time: Object.keys(plan.stats.time) } });
+
+t.test('--json prints what the library returns', async (t) => {
+  const file = exampleOf('crossing');
+  const planner = await createPlanner(file.planner);
+  t.teardown(() => planner.dispose());
+  t.strictSame(untimed(planOf(JSON.stringify(file))), untimed(planner.plan(file.request)));
+});
+
+t.test("the summary names the status and the radius's kind, and the flags override the file", async (t) => {
+  const { status, stdout } = drp(['plan', pathOf('samples'), '--backend', 'osqp', '--encoding', 'epigraph']);
+  t.equal(status, 0);
+  t.match(stdout, /^Status +optimal[^]*Radius +tuned[^]*epigraph on osqp/);
+});
+
+t.test('a relaxed plan exits 1, and says what it violates', async (t) => {
+  const { status, stdout } = drp(['plan', pathOf('too-close')]);
+  t.equal(status, 1);
+  t.match(stdout, /^Status +relaxed: NOT SAFE[^]*\nrequest\.obstacles\[0\] +\d+ +0\.\d+/);
+});
+
+t.test('what MATLAB and Python write gives the same plan as the plain file', async (t) => {
+  const problem = (A, B, position, R, limits, obstacles) => `{"version": 1, "planner": {
+    "system": {"A": ${A}, "B": ${B}, "position": ${position}}, "dt": 0.1, "horizon": 10,
+    "cost": {"Q": [[1, 0], [0, 1]], "R": ${R}}, ${limits}, "risk": {"beta": 0.1, "radius": 0.02}},
+    "request": {"state": [0, 0], "reference": {"goal": [2, 0]}, "obstacles": ${obstacles}}}`;
+  const A = '[[0, 1], [0, 0]]';
+  const shape = '"shape": {"type": "ball", "radius": 0.2}';
+  const limits = (max, rest) => `"inputLimits": {"max": ${max}}, "stateLimits": {${rest}}`;
+  const plainWith = (rest) =>
+    problem(A, '[[0], [1]]', '[[1, 0]]', '[[0.1]]', limits('[3]', rest), `[{${shape}, "position": [0.6]}]`);
+  const plain = planOf(plainWith('"max": [null, 1]'));
+  t.equal(plain.status, 'optimal');
+  const matlab = problem(
+    A,
+    '[0, 1]',
+    '[1, 0]',
+    '0.1',
+    limits('3', '"max": [null, 1], "min": [], "speed": null'),
+    `{${shape}, "position": 0.6, "velocity": []}`,
+  );
+  t.strictSame(planOf(matlab).inputs, plain.inputs);
+  const python = plainWith('"max": [Infinity, 1], "min": [-Infinity, -Infinity], "speed": Infinity');
+  t.strictSame(planOf(Buffer.from(`\ufeff${python}`, 'utf16le')).inputs, plain.inputs);
+});
+
+t.test('bad input exits 2 with one line: the path, what was found and what was expected', async (t) => {
+  const faults = {
+    'planner.cost.R': ({ planner }) => (planner.cost.R = [1, -1]),
+    'planner.risk.beta': ({ planner }) => (planner.risk.beta = 1.5),
+    'planner.horizont': ({ planner }) => (planner.horizont = 5),
+    'request.state': ({ request }) => request.state.pop(),
+  };
+  for (const [field, edit] of Object.entries(faults)) {
+    const file = exampleOf('crossing');
+    edit(file);
+    const { status, stdout, stderr } = drp(['plan', '-', '--json'], { input: JSON.stringify(file) });
+    t.strictSame({ status, stdout }, { status: 2, stdout: '' }, field);
+    t.match(stderr, new RegExp(`^drp: .*${field}: found .+, expected .+\n$`));
+  }
+});
+
+t.test("export writes a subproblem whose optimum is the plan's cost", async (t) => {
+  const cwd = scratch(t);
+  const { status, stdout } = drp(['export', pathOf('samples'), '--out', 'p.mps', '--json'], { cwd });
+  t.equal(status, 0);
+  const { cost } = JSON.parse(stdout);
+  const highs = await loadHighs();
+  const optimum = highs.withModel({ format: 'mps', data: readFileSync(join(cwd, 'p.mps'), 'utf8') }, (model) => {
+    model.run();
+    return model.getObjectiveValue();
+  });
+  t.ok(Math.abs(optimum / cost - 1) < 0.005, `${optimum} against ${cost}`);
+});
+
+t.test('export writes nothing for bad input', async (t) => {
+  const cwd = scratch(t);
+  t.equal(drp(['export', '-', '--out', 'p.mps'], { cwd, input: '{"version": 1}' }).status, 2);
+  t.strictSame(readdirSync(cwd), []);
+});
