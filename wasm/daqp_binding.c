@@ -1,8 +1,12 @@
+#include <math.h>
 #include <string.h>
 
 #include "api.h"
 #include "host.h"
 #include "utils.h"
+
+// DAQP ignores a row much shorter than this, so such a row is lengthened.
+#define SHORTEST_ROW 1e-3
 
 static DAQPWorkspace work;
 static DAQPSettings settings;
@@ -48,8 +52,34 @@ void setup(int n, int constraints, int rows, c_float *H, c_float *f, c_float *A,
   allocate_daqp_ldp(&work, n, constraints, constraints - rows, H != NULL, f != NULL);
 }
 
+// Spreads sparse rows over DAQP's dense matrix, in the variables u of x = scale * u + centre, and moves their limits
+// to match. Row i has the entries spans[2 i] up to spans[2 i + 1]. Returns 0 if an entry is malformed.
+EXPORT("spread_rows")
+int spread_rows(int n, int bounds, int rows, const int *spans, const int *columns, const c_float *values,
+                const c_float *scale, const c_float *centre, c_float *gains) {
+  memset(problem.A, 0, rows * n * sizeof(c_float));
+  for (int i = 0; i < rows; i++) {
+    c_float *row = problem.A + i * n, shift = 0, squares = 0;
+    for (int k = spans[2 * i], end = spans[2 * i + 1], previous = -1; k < end; previous = columns[k++]) {
+      const int j = columns[k];
+      if (j <= previous || j >= n) return 0;
+      const c_float entry = row[j] = values[k] * scale[j];
+      squares += entry * entry;
+      shift += values[k] * centre[j];
+    }
+    if (!isfinite(squares)) return 0;
+    const c_float gain = gains[i] = squares > 0 && sqrt(squares) < SHORTEST_ROW ? SHORTEST_ROW / sqrt(squares) : 1;
+    if (gain != 1)
+      for (int j = 0; j < n; j++) row[j] *= gain;
+    c_float *lower = problem.blower + bounds + i, *upper = problem.bupper + bounds + i;
+    if (*lower > -DAQP_INF) *lower = gain * (*lower - shift);
+    if (*upper < DAQP_INF) *upper = gain * (*upper - shift);
+  }
+  return 1;
+}
+
 // The first `bounds` constraints are on single variables. Returns DAQP's exit flag.
-EXPORT("solve") int solve(int n, int bounds, int rows, int is_new_hessian, int has_time_limit) {
+EXPORT("solve") int solve(int n, int bounds, int rows, int is_new_hessian, int has_time_limit, c_float cutoff) {
   problem.n = n;
   problem.ms = bounds;
   problem.m = bounds + rows;
@@ -62,6 +92,10 @@ EXPORT("solve") int solve(int n, int bounds, int rows, int is_new_hessian, int h
   if (is_new_hessian || work.n_prox > 0) changes |= DAQP_UPDATE_Rinv;
   const int flag = daqp_update_ldp(changes, &work, &problem);
   if (flag < 0) return flag;
+
+  // DAQP's own objective is the problem's plus |v|^2 / 2, and bounds it from below only without proximal terms.
+  for (int j = 0; work.v != NULL && j < n; j++) cutoff += work.v[j] * work.v[j] / 2;
+  settings.fval_bound = work.n_prox == 0 && cutoff < DAQP_INF ? cutoff : DAQP_INF;
 
   if (work.n_prox > 0) daqp_set_primal_start(&work, result.x);
   else memset(work.u, 0, n * sizeof(c_float));

@@ -35,7 +35,7 @@ function checkLimits(list: ArrayLike<number>, length: number, none: number, fiel
   }
 }
 
-function checkMatrix(matrix: SparseMatrix, rowCount: number, width: number, field: string, isUpper = false): void {
+function checkLayout(matrix: SparseMatrix, rowCount: number, field: string): void {
   checkObject(matrix, field, 'an object with starts, columns and values');
   if (rowCount === 0) return;
   const { starts, columns, values } = matrix;
@@ -45,6 +45,10 @@ function checkMatrix(matrix: SparseMatrix, rowCount: number, width: number, fiel
   }
   checkLength(columns, starts[rowCount], field, '.columns');
   checkLength(values, starts[rowCount], field, '.values');
+}
+
+function checkEntries(matrix: SparseMatrix, rowCount: number, width: number, field: string, isUpper = false): void {
+  const { starts, columns, values } = matrix;
   for (let i = 0; i < rowCount; i++) {
     let least = isUpper ? i : 0;
     for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
@@ -61,25 +65,27 @@ function checkMatrix(matrix: SparseMatrix, rowCount: number, width: number, fiel
   }
 }
 
-function negativeDiagonalError(field: string, value: number): InputError {
-  return new InputError(field, describe(value), 'at least 0 on the diagonal of a positive semidefinite matrix');
+function diagonalError(field: string, value: number): InputError {
+  return new InputError(field, describe(value), 'a finite number, at least 0, on the diagonal');
 }
 
 function checkQuadratic(quadratic: NonNullable<Problem['quadratic']>, size: number): void {
   checkObject(quadratic, 'problem.quadratic', 'a list, or an object with starts, columns and values');
   if (!isSparse(quadratic)) {
-    checkNumbers(quadratic, size, 'problem.quadratic');
+    checkLength(quadratic, size, 'problem.quadratic');
     for (let j = 0; j < size; j++) {
-      if (quadratic[j] < 0) throw negativeDiagonalError(`problem.quadratic[${j}]`, quadratic[j]);
+      if (!Number.isFinite(quadratic[j]) || quadratic[j] < 0)
+        throw diagonalError(`problem.quadratic[${j}]`, quadratic[j]);
     }
     return;
   }
-  checkMatrix(quadratic, size, size, 'problem.quadratic', true);
+  checkLayout(quadratic, size, 'problem.quadratic');
+  checkEntries(quadratic, size, size, 'problem.quadratic', true);
   const { starts, columns, values } = quadratic;
   for (let j = 0; j < size; j++) {
     const k = starts[j];
     if (k < starts[j + 1] && columns[k] === j && values[k] < 0) {
-      throw negativeDiagonalError(`problem.quadratic.values[${k}]`, values[k]);
+      throw diagonalError(`problem.quadratic.values[${k}]`, values[k]);
     }
   }
 }
@@ -92,18 +98,24 @@ function checkCones(cones: Cones, width: number): void {
   checkObject(cones, 'problem.cones', 'an object with sizes, matrix and offset');
   checkLength(cones.sizes, 0, 'problem.cones.sizes');
   cones.sizes.forEach((size, i) => checkCount(size, 1, `problem.cones.sizes[${i}]`));
-  checkMatrix(cones.matrix, coneRowCount(cones), width, 'problem.cones.matrix');
+  checkLayout(cones.matrix, coneRowCount(cones), 'problem.cones.matrix');
+  checkEntries(cones.matrix, coneRowCount(cones), width, 'problem.cones.matrix');
   checkNumbers(cones.offset, coneRowCount(cones), 'problem.cones.offset');
 }
 
-export function checkProblem(problem: Problem): void {
+export function checkRowEntries({ rows, rowCount, variableCount }: Problem): void {
+  checkEntries(rows, rowCount, variableCount, 'problem.rows');
+}
+
+/** Checks all but the entries of the rows, which take far longer than the rest. */
+export function checkOutline(problem: Problem): void {
   checkObject(problem, 'problem', 'an object');
   const { variableCount, rowCount, quadratic, linear, lower, upper, cones } = problem;
   checkCount(variableCount, 1, 'problem.variableCount');
   checkCount(rowCount, 0, 'problem.rowCount');
   if (quadratic !== undefined) checkQuadratic(quadratic, variableCount);
   if (linear !== undefined) checkNumbers(linear, variableCount, 'problem.linear');
-  checkMatrix(problem.rows, rowCount, variableCount, 'problem.rows');
+  checkLayout(problem.rows, rowCount, 'problem.rows');
   checkLimits(problem.rowLower, rowCount, -Infinity, 'problem.rowLower');
   checkLimits(problem.rowUpper, rowCount, Infinity, 'problem.rowUpper');
   if (lower !== undefined) checkLimits(lower, variableCount, -Infinity, 'problem.lower');
@@ -117,12 +129,16 @@ function checkStart(start: ArrayLike<number> | undefined, length: number, field:
   checkNumbers(start, Math.min(start.length, length), field);
 }
 
+function checkOptionalLimit(limit: number | undefined, field: string): void {
+  if (limit !== undefined && (typeof limit !== 'number' || Number.isNaN(limit))) {
+    throw new InputError(field, describe(limit), 'a number');
+  }
+}
+
 export function checkOptions(options: SolveOptions, problem: Problem): void {
   checkObject(options, 'options', 'an object');
-  const { warmStart, timeLimitMs } = options;
-  checkStart(warmStart?.x, problem.variableCount, 'options.warmStart.x');
-  checkStart(warmStart?.rowDuals, problem.rowCount, 'options.warmStart.rowDuals');
-  if (timeLimitMs !== undefined && (typeof timeLimitMs !== 'number' || Number.isNaN(timeLimitMs))) {
-    throw new InputError('options.timeLimitMs', describe(timeLimitMs), 'a number of milliseconds');
-  }
+  checkStart(options.warmStart?.x, problem.variableCount, 'options.warmStart.x');
+  checkStart(options.warmStart?.rowDuals, problem.rowCount, 'options.warmStart.rowDuals');
+  checkOptionalLimit(options.timeLimitMs, 'options.timeLimitMs');
+  checkOptionalLimit(options.objectiveLimit, 'options.objectiveLimit');
 }

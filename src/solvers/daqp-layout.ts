@@ -9,15 +9,15 @@ import { forEachHessianEntry, isSparse } from './sparse.js';
  * gain. `lower`, `upper`, `sense` and `duals` list the bounds on variables, if there are any, and then the rows.
  */
 export type Layout = Record<
-  'hessian' | 'linear' | 'rows' | 'lower' | 'upper' | 'sense' | 'x' | 'duals' | 'scale' | 'centre' | 'gain',
+  | ('hessian' | 'linear' | 'scale' | 'centre' | 'x')
+  | ('spans' | 'columns' | 'values' | 'rows' | 'gain')
+  | ('lower' | 'upper' | 'sense' | 'duals'),
   number
 >;
 
 /** A positive diagonal Hessian leaves a problem of least distance after a change of variables: nothing to factorize. */
 export type Form = 'distance' | 'quadratic' | 'linear';
 
-/** DAQP ignores a row much shorter than this, so such a row is lengthened. */
-const SHORTEST_ROW = 1e-3;
 const ACTIVE_AT_UPPER = 1;
 const ACTIVE_AT_LOWER = 3;
 
@@ -83,7 +83,7 @@ export function writeBounds(
   }
 }
 
-/** Writes the rows, which come after `boundCount` bounds in the lists of constraints. */
+/** Writes where each row's entries lie, and its limits, which come after those of `boundCount` bounds. */
 export function writeRows(
   floats: Float64Array,
   ints: Int32Array,
@@ -92,32 +92,23 @@ export function writeRows(
   boundCount: number,
   startDuals: Float64Array,
 ): void {
-  const { variableCount: n, rowLower, rowUpper } = problem;
-  const { starts, columns, values } = problem.rows;
-  const { scale, centre } = at;
-  floats.fill(0, at.rows, at.rows + keptCount * n);
+  const { rows, rowLower, rowUpper } = problem;
   for (let r = 0; r < keptCount; r++) {
     const i = kept[r];
-    const row = at.rows + r * n;
-    let shift = 0;
-    let squares = 0;
-    for (let k = starts[i], end = starts[i + 1]; k < end; k++) {
-      const column = columns[k];
-      const entry = values[k] * floats[scale + column];
-      floats[row + column] = entry;
-      squares += entry * entry;
-      shift += values[k] * floats[centre + column];
-    }
-    let gain = 1;
-    if (squares < SHORTEST_ROW ** 2 && squares > 0) {
-      gain = SHORTEST_ROW / Math.sqrt(squares);
-      for (let j = 0; j < n; j++) floats[row + j] *= gain;
-    }
-    floats[at.gain + r] = gain;
-    floats[at.lower + boundCount + r] = finiteLimit(gain * (rowLower[i] - shift));
-    floats[at.upper + boundCount + r] = finiteLimit(gain * (rowUpper[i] - shift));
+    ints[2 * (at.spans + r)] = rows.starts[i];
+    ints[2 * (at.spans + r) + 1] = rows.starts[i + 1];
+    floats[at.lower + boundCount + r] = finiteLimit(rowLower[i]);
+    floats[at.upper + boundCount + r] = finiteLimit(rowUpper[i]);
     ints[2 * at.sense + boundCount + r] = senseOf(startDuals[i], rowLower[i], rowUpper[i]);
   }
+}
+
+/** The objective limit in DAQP's variables: moving the origin to the centre adds a constant to the cost. */
+export function cutoffOf(floats: Float64Array, at: Layout, { problem, objectiveLimit }: Task): number {
+  const { linear, variableCount } = problem;
+  let cutoff = objectiveLimit;
+  if (linear !== undefined) for (let j = 0; j < variableCount; j++) cutoff -= (linear[j] * floats[at.centre + j]) / 2;
+  return cutoff;
 }
 
 export function readSolution(

@@ -1,12 +1,40 @@
-import { type Form, type Layout, formOf, readSolution, writeBounds, writeCost, writeRows } from './daqp-layout.js';
+import {
+  type Form,
+  type Layout,
+  cutoffOf,
+  formOf,
+  readSolution,
+  writeBounds,
+  writeCost,
+  writeRows,
+} from './daqp-layout.js';
 import type { Engine, EngineSettings, Outcome, Task } from './engine.js';
 import { type NativeExports, NativeInstance, addressesOf, compileModule } from './native-module.js';
+import { PrefixCopier } from './prefix-copier.js';
 import type { SolveResult } from './problem.js';
 
 /** See wasm/daqp_binding.c. */
 interface DaqpExports extends NativeExports {
   setup(...sizesAddressesAndSettings: number[]): void;
-  solve(variables: number, bounds: number, rows: number, isNewHessian: boolean, isTimed: boolean): number;
+  spread_rows(
+    variables: number,
+    bounds: number,
+    rows: number,
+    spans: number,
+    columns: number,
+    values: number,
+    scale: number,
+    centre: number,
+    gains: number,
+  ): number;
+  solve(
+    variables: number,
+    bounds: number,
+    rows: number,
+    isNewHessian: boolean,
+    isTimed: boolean,
+    cutoff: number,
+  ): number;
 }
 
 const DEFAULT_MAX_ITERATIONS = 10_000;
@@ -24,16 +52,35 @@ const OUTCOMES = new Map<number, Outcome>([
   [-6, ['infeasible', 'inconsistent equalities']],
 ]);
 
-/** What the module is set up for. Any number of rows up to `rowRoom` fits. */
+const TOO_LARGE: Outcome = ['error', 'too large for a dense solver'];
+const BAD_ROW: Outcome = ['error', 'the length of a row is not finite'];
+
+/** What the module is set up for. Any rows fit that have no more than `rowRoom` and `entryRoom`. */
 interface Workspace {
   form: Form;
   variableCount: number;
   hasBounds: boolean;
   rowRoom: number;
+  entryRoom: number;
   at: Layout;
 }
 
+const hasBounds = ({ problem }: Task): boolean => problem.lower !== undefined || problem.upper !== undefined;
+const entryCount = ({ problem }: Task): number => (problem.rowCount === 0 ? 0 : problem.rows.starts[problem.rowCount]);
+
+function fits(workspace: Workspace | undefined, form: Form, task: Task): boolean {
+  if (workspace === undefined || workspace.form !== form || workspace.hasBounds !== hasBounds(task)) return false;
+  if (workspace.rowRoom < task.keptCount || workspace.entryRoom < entryCount(task)) return false;
+  // With no factor to keep, a problem of least distance also fits where there is room for more variables.
+  const spare = workspace.variableCount - task.problem.variableCount;
+  return form === 'distance' ? spare >= 0 : spare === 0;
+}
+
 class DaqpEngine implements Engine {
+  readonly checksEntries = true;
+  readonly outlivesInfeasibility = true;
+  private readonly columns = new PrefixCopier();
+  private readonly values = new PrefixCopier();
   private instance: NativeInstance<DaqpExports>;
   private workspace: Workspace | undefined;
 
@@ -45,27 +92,34 @@ class DaqpEngine implements Engine {
   }
 
   solve(task: Task, result: SolveResult): Outcome {
-    const { problem, keptCount, deadline } = task;
-    const { variableCount } = problem;
+    const { problem, keptCount: rows, deadline } = task;
     const form = formOf(problem);
-    const hasBounds = problem.lower !== undefined || problem.upper !== undefined;
-    const fits = this.fits(form, variableCount, hasBounds, keptCount);
-    if (!fits) this.workspace = this.setUp(form, variableCount, hasBounds, keptCount);
-    if (this.workspace === undefined) return ['error', 'too large for a dense solver'];
+    const isNew = !fits(this.workspace, form, task);
+    if (isNew) this.workspace = this.setUp(form, task);
+    if (this.workspace === undefined) return TOO_LARGE;
 
     const { at } = this.workspace;
     const { instance } = this;
     const { floats, ints, exports } = instance;
-    const boundCount = hasBounds ? variableCount : 0;
-    const isNewHessian = writeCost(floats, at, problem, form) || !fits;
-    if (hasBounds) writeBounds(floats, ints, at, problem, result);
-    writeRows(floats, ints, at, task, boundCount, result.rowDuals);
+    const n = problem.variableCount;
+    const bounds = this.workspace.hasBounds ? n : 0;
+    const isNewHessian = writeCost(floats, at, problem, form) || isNew;
+    if (bounds > 0) writeBounds(floats, ints, at, problem, result);
     if (form !== 'distance') floats.set(result.x, at.x);
+    if (rows > 0) {
+      writeRows(floats, ints, at, task, bounds, result.rowDuals);
+      this.columns.copy(problem.rows.columns, entryCount(task), ints, 2 * at.columns);
+      this.values.copy(problem.rows.values, entryCount(task), floats, at.values);
+      const { spans, columns, values, scale, centre, gain } = at;
+      if (!exports.spread_rows(n, bounds, rows, 8 * spans, 8 * columns, 8 * values, 8 * scale, 8 * centre, 8 * gain)) {
+        return BAD_ROW;
+      }
+    }
 
     instance.deadline = deadline;
-    const flag = exports.solve(variableCount, boundCount, keptCount, isNewHessian, deadline < Infinity);
+    const flag = exports.solve(n, bounds, rows, isNewHessian, deadline < Infinity, cutoffOf(floats, at, task));
     result.iterations = exports.iterations();
-    readSolution(instance.floats, at, task, boundCount, result);
+    readSolution(instance.floats, at, task, bounds, result);
     return OUTCOMES.get(flag) ?? ['error', `exit flag ${flag}`];
   }
 
@@ -78,30 +132,27 @@ class DaqpEngine implements Engine {
     this.instance = new NativeInstance(this.instance.module);
   }
 
-  private fits(form: Form, variableCount: number, hasBounds: boolean, rowCount: number): boolean {
-    const { workspace } = this;
-    if (workspace === undefined || workspace.form !== form || workspace.rowRoom < rowCount) return false;
-    if (workspace.hasBounds !== hasBounds) return false;
-    // With no factor to keep, a problem of least distance also fits where there is room for more variables.
-    return form === 'distance' ? workspace.variableCount >= variableCount : workspace.variableCount === variableCount;
-  }
-
-  private setUp(form: Form, n: number, hasBounds: boolean, rowCount: number): Workspace | undefined {
-    const rowRoom = Math.ceil(1.5 * rowCount) + 16;
-    const constraints = rowRoom + (hasBounds ? n : 0);
+  private setUp(form: Form, task: Task): Workspace | undefined {
+    const n = task.problem.variableCount;
+    const rowRoom = Math.ceil(1.5 * task.keptCount) + 16;
+    const entryRoom = Math.max(rowRoom * n, entryCount(task));
+    const constraints = rowRoom + (hasBounds(task) ? n : 0);
     const hessian = form === 'quadratic' ? n * n : 0;
-    if (2 * rowRoom * n + 1.5 * hessian + Math.min(n, constraints) ** 2 / 2 > MOST_DENSE_ENTRIES) return undefined;
+    if (3.5 * entryRoom + 1.5 * hessian + Math.min(n, constraints) ** 2 / 2 > MOST_DENSE_ENTRIES) return undefined;
 
     const { exports } = this.instance;
     exports.release();
-    const perVariable = { linear: n, x: n, scale: n, centre: n };
-    const perConstraint = { lower: constraints, upper: constraints, sense: constraints, duals: constraints };
-    const at = this.instance.reserve({ hessian, rows: rowRoom * n, gain: rowRoom, ...perVariable, ...perConstraint });
+    const entries = PrefixCopier.roomFor(entryRoom);
+    const at = this.instance.reserve({
+      ...{ hessian, linear: n, scale: n, centre: n, x: n },
+      ...{ spans: rowRoom, columns: entries / 2, values: entries, rows: rowRoom * n, gain: rowRoom },
+      ...{ lower: constraints, upper: constraints, sense: constraints, duals: constraints },
+    });
     const cost = [form === 'quadratic' ? at.hessian : 0, form === 'distance' ? 0 : at.linear];
     const addresses = addressesOf([...cost, at.rows, at.lower, at.upper, at.sense, at.x, at.duals]);
     const { tolerance, maxIterations = DEFAULT_MAX_ITERATIONS } = this.settings;
     exports.setup(n, constraints, rowRoom, ...addresses, tolerance, maxIterations);
-    return { form, variableCount: n, hasBounds, rowRoom, at };
+    return { form, variableCount: n, hasBounds: hasBounds(task), rowRoom, entryRoom, at };
   }
 }
 

@@ -14,12 +14,18 @@ export interface Task {
   keptCount: number;
   /** On the clock of `performance.now()`; infinite without a time limit. */
   deadline: number;
+  /** Infinite if there is none. */
+  objectiveLimit: number;
 }
 
 export type Outcome = readonly [status: SolveStatus, detail: string];
 
 /** What a backend implements. Checks, warm starts and the handling of failure are the same for all: see solver.ts. */
 export interface Engine {
+  /** It checks the entries of the kept rows as it copies them, and answers `error` to a malformed one. */
+  readonly checksEntries?: boolean;
+  /** An infeasible problem leaves nothing in its workspace that could harm the next solve. */
+  readonly outlivesInfeasibility?: boolean;
   /** Starts from the vectors in `result`, and overwrites them and the iteration count. */
   solve(task: Task, result: SolveResult): Outcome;
   /** Frees the workspace. The next solve sets up anew. */

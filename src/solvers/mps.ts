@@ -1,5 +1,5 @@
 import { InputError, describe, isList } from '../input/errors.js';
-import { checkProblem, coneRowCount } from './check.js';
+import { checkOutline, checkRowEntries, coneRowCount } from './check.js';
 import { byColumns } from './columns.js';
 import type { Problem } from './problem.js';
 import { forEachEntry, forEachHessianEntry } from './sparse.js';
@@ -75,7 +75,8 @@ function boundLines(problem: Problem, variables: readonly string[]): string[] {
 /** The problem in free-format MPS, at full precision, with a QUADOBJ section if its objective is quadratic. */
 export function writeMps(problem: Problem, options: MpsOptions = {}): string {
   const { name = 'problem', constant = 0 } = options;
-  checkProblem(problem);
+  checkOutline(problem);
+  checkRowEntries(problem);
   if (coneRowCount(problem.cones) > 0) throw new InputError('problem.cones', 'cones', 'none, since MPS has no cones');
   checkName(name, 'options.name');
   if (!Number.isFinite(constant)) throw new InputError('options.constant', describe(constant), 'a finite number');

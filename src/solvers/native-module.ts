@@ -84,7 +84,7 @@ export class NativeInstance<Exports extends NativeExports> {
   reserve<Name extends string>(lengths: Record<Name, number>): Record<Name, number> {
     const entries = Object.entries<number>(lengths);
     const bytes = 8 * entries.reduce((sum, [, length]) => sum + length, 1);
-    let next = bytes < 2 ** 31 ? (this.exports.reserve(bytes) >>> 0) / 8 : 0;
+    let next = bytes < 2 ** 31 ? this.exports.reserve(bytes) >>> 3 : 0;
     if (next === 0) throw new RangeError('out of WebAssembly memory');
     const places: Record<string, number> = {};
     for (const [name, length] of entries) {

@@ -61,6 +61,8 @@ export interface SolveOptions {
   warmStart?: { x?: ArrayLike<number>; rowDuals?: ArrayLike<number> };
   /** Without it, the result does not depend on the clock. */
   timeLimitMs?: number;
+  /** The caller has no use for an optimum above this, so a solver that can tell early may answer `infeasible`. */
+  objectiveLimit?: number;
 }
 
 /** A WebAssembly module's address or bytes, for hosts that serve it from a place of their own. */

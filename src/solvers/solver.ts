@@ -1,5 +1,5 @@
 import { InputError } from '../input/errors.js';
-import { checkOptions, checkProblem, coneRowCount } from './check.js';
+import { checkOptions, checkOutline, checkRowEntries, coneRowCount } from './check.js';
 import { type Engine, type Outcome, type Task, hasIterate } from './engine.js';
 import { messageOf } from './errors.js';
 import type { Backend, Problem, SolveOptions, SolveResult, Solver } from './problem.js';
@@ -18,6 +18,11 @@ function isFiniteVector(vector: Float64Array): boolean {
 function isFiniteResult({ x, rowDuals, boundDuals, coneDuals, objective }: SolveResult): boolean {
   const hasFiniteDuals = isFiniteVector(rowDuals) && isFiniteVector(boundDuals) && isFiniteVector(coneDuals);
   return hasFiniteDuals && isFiniteVector(x) && Number.isFinite(objective);
+}
+
+/** True if a copy of the kept rows holds every entry, and unchanged: copying would turn a column of 1.5 into 1. */
+function canCheckInCopy({ problem: { rows, rowCount }, keptCount }: Task): boolean {
+  return keptCount === rowCount && rows.columns instanceof Int32Array && rows.values instanceof Float64Array;
 }
 
 /** Gives every backend the same checks, warm starts and behaviour after a failure. */
@@ -49,20 +54,21 @@ export class GuardedSolver implements Solver {
     const { engine, result } = this;
     if (engine === undefined) throw new InputError('solver', 'one that was disposed', 'one in use');
     this.check(problem, options);
-    const task = (this.task ??= { problem, kept: new Int32Array(0), keptCount: 0, deadline: Infinity });
+    const task = (this.task ??= { problem, kept: new Int32Array(0), keptCount: 0, deadline: 0, objectiveLimit: 0 });
     task.problem = problem;
     task.deadline = options?.timeLimitMs === undefined ? Infinity : performance.now() + options.timeLimitMs;
-    this.loadStart(problem, options?.warmStart);
+    task.objectiveLimit = options?.objectiveLimit ?? Infinity;
+    const screened = screenRows(task, this.tolerance);
+    const isCheckLeft = screened === undefined && engine.checksEntries && canCheckInCopy(task);
+    if (!isCheckLeft) checkRowEntries(problem);
 
-    const outcome = screenRows(task, this.tolerance) ?? this.run(engine, task);
+    this.loadStart(problem, options?.warmStart);
+    const outcome = screened ?? this.run(engine, task);
     result.status = outcome[0];
     result.detail = outcome[1];
     this.hasSolution = hasIterate(result.status);
-    if (!this.hasSolution) {
-      for (const vector of [result.x, result.rowDuals, result.boundDuals, result.coneDuals]) vector.fill(0);
-      result.objective = 0;
-      engine.release();
-    }
+    if (!this.hasSolution) this.clearUp(engine);
+    if (isCheckLeft && result.status === 'error') checkRowEntries(problem);
     return result;
   }
 
@@ -77,7 +83,7 @@ export class GuardedSolver implements Solver {
   }
 
   private check(problem: Problem, options: SolveOptions | undefined): void {
-    checkProblem(problem);
+    checkOutline(problem);
     if (options !== undefined) checkOptions(options, problem);
     if (this.backend !== 'scs' && coneRowCount(problem.cones) > 0) {
       throw new InputError('problem.cones', `cones on the ${this.backend} backend`, 'none, or the scs backend');
@@ -93,6 +99,16 @@ export class GuardedSolver implements Solver {
     result.boundDuals = this.boundDuals.startFrom(variableCount, undefined, mayKeep);
     result.coneDuals = this.coneDuals.startFrom(coneRowCount(cones), undefined, mayKeep);
     result.iterations = 0;
+  }
+
+  private clearUp(engine: Engine): void {
+    const { result } = this;
+    result.x.fill(0);
+    result.rowDuals.fill(0);
+    result.boundDuals.fill(0);
+    result.coneDuals.fill(0);
+    result.objective = 0;
+    if (result.status !== 'infeasible' || !engine.outlivesInfeasibility) engine.release();
   }
 
   private run(engine: Engine, task: Task): Outcome {

@@ -5,7 +5,14 @@ import { distance, problemOf, sparse } from './problems.js';
 const good = problemOf(2, [[2, [1, 1], Infinity]], { quadratic: [1, 1] });
 const rows = (change) => ({ rows: { ...good.rows, ...change } });
 
+const typedRows = (columns, values) => rows({ columns: Int32Array.from(columns), values: Float64Array.from(values) });
+
 const MALFORMED = [
+  ['problem.rows.columns[0]', typedRows([-1, 1], [1, 1])],
+  ['problem.rows.columns[1]', typedRows([0, 2], [1, 1])],
+  ['problem.rows.columns[1]', typedRows([1, 0], [1, 1])],
+  ['problem.rows.values[0]', typedRows([0, 1], [-Infinity, 1])],
+  ['problem.rows.values[1]', typedRows([0, 1], [1, NaN])],
   ['problem.variableCount', { variableCount: 0 }],
   ['problem.rowCount', { rowCount: 1.5 }],
   ['problem.quadratic', { quadratic: [1] }],

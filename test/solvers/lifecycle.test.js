@@ -151,3 +151,24 @@ await t.test('DAQP takes the active rows from the duals that it is given', async
   const rowDuals = solution.rowDuals.slice(0, 15);
   t.equal(solver.solve(problem, { warmStart: { rowDuals } }).iterations, 1, 'rows past the end count as inactive');
 });
+
+await t.test('DAQP gives up on an optimum above the objective limit, and only then', async (t) => {
+  const solver = await createSolver('daqp');
+  for (const kind of ['diagonal', 'dense']) {
+    const { problem, solution } = plantedProblem(random, kind, 30, 40);
+    const statusUnder = (gap) => solver.solve(problem, { objectiveLimit: solution.objective + gap }).status;
+    t.same([-1e-3, 1e-3, -1e-3, Infinity].map(statusUnder), ['infeasible', 'solved', 'infeasible', 'solved'], kind);
+  }
+});
+
+await t.test('DAQP follows buffers that are reused while the number of rows and variables changes', async (t) => {
+  const solver = await createSolver('daqp', { tolerance: 1e-9 });
+  const rows = { starts: new Int32Array(99), columns: new Int32Array(5000), values: new Float64Array(5000) };
+  const gaps = Array.from({ length: 60 }, (_, i) => {
+    const { problem, solution } = plantedProblem(random, 'diagonal', 1 + random.index(40), random.index(i + 1), false);
+    for (const part of Object.keys(rows)) rows[part].set(problem.rows[part]);
+    if (i % 3 === 0) solver.solve(INFEASIBLE);
+    return distance(solver.solve({ ...problem, rows }), solution);
+  });
+  t.ok(Math.max(...gaps) < 1e-8);
+});
