@@ -24,3 +24,8 @@ export type { SystemRadiusOptions } from './risk/system-radius.js';
 export type { UncertaintyBounds } from './risk/uncertainty-bounds.js';
 export { obstacleRadius } from './risk/obstacle-radius.js';
 export type { ObstacleRadius, ObstacleRadiusOptions } from './risk/obstacle-radius.js';
+
+export { simulate } from './sim/simulate.js';
+export type { SimulateOptions } from './sim/simulate.js';
+export type { Scenario } from './sim/scenario.js';
+export type { Method, RunResult, Trace } from './sim/result.js';

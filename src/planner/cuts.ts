@@ -47,9 +47,7 @@ export const cuts: Encoder = {
 
   /** An optimum often lies where two samples tie for the edge, so the runner-up gets a row at once. */
   open(contact: Contact): void {
-    const { minorant } = contact;
-    const tail = minorant.selectTail(minorant.anchor, 0, 1);
-    const runnerUp = tail.spare > 0 ? tail.dropEdge() : tail.samples[0];
+    const { tail, runnerUp } = contact.minorant;
     draft(contact, tail, tail.samples[0]);
     contact.chosenLength += widthOf(contact);
     draft(contact, tail, runnerUp);

@@ -1,6 +1,10 @@
 import { RandomStream } from '../math/random.js';
 import type { Settings } from './settings.js';
 
+export function noDeviations(stages: number, length: number): Float64Array[] {
+  return new Array<Float64Array>(stages).fill(new Float64Array(length));
+}
+
 /** The planner's own random numbers. The first samples are the same however many are asked for. */
 export class Draws {
   private edition = 0;
@@ -28,12 +32,12 @@ export class Draws {
     return normals;
   }
 
-  /** Per stage, at least `count` x d deviations of the robot's position from its mean. Undefined without noise. */
-  robotDeviations(count: number): readonly Float64Array[] | undefined {
+  /** Per stage, at least `count` x d deviations of the robot's position from its mean. */
+  robotDeviations(count: number): readonly Float64Array[] {
     const { positionRoots, layout } = this.settings;
-    if (!positionRoots) return undefined;
     const { dimension } = layout;
     if (this.deviations.length === 0 || this.deviations[0].length < count * dimension) {
+      if (!positionRoots) return (this.deviations = noDeviations(layout.horizon, count * dimension));
       const normals = this.standard('robot', count);
       this.deviations = positionRoots.map(({ data: root }) => {
         const stage = new Float64Array(count * dimension);

@@ -1,7 +1,6 @@
 import * as z from 'zod';
 import type { ShapeDescription } from '../geometry/description.js';
 import { readShape } from '../geometry/read.js';
-import { InputError } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { asList, numbers, oneOrMany, parse } from '../input/schema.js';
 import { toNested } from '../math/matrix.js';
@@ -9,11 +8,12 @@ import { type MatrixLike, type VectorLike, checkCount, readMatrix, readVector } 
 import { Cloud, type RiskMeasure } from '../risk/cloud.js';
 import { clearanceThreshold } from '../risk/threshold.js';
 import { Contact } from './contact.js';
+import { noDeviations } from './draws.js';
 import { directEpigraph } from './epigraph.js';
 import { type NamedConstraints, namedProblem } from './named-problem.js';
 import { riskSchema } from './options.js';
 import { NamedProgram } from './program.js';
-import { copySamples, settleSamples } from './read-samples.js';
+import { checkSampleCount, readSamples } from './read-samples.js';
 import type { SamplesLike } from './request.js';
 import { readRadii } from './settings.js';
 
@@ -85,12 +85,11 @@ function readCloud(
   checkCount(measure.dimension, LIMITS.positionDimensions, `${field}.samples`, 'dimensions');
   const cloud = new Cloud(measure, stages);
   cloud.shape = readShape(shape, `${field}.shape`, measure.dimension);
-  copySamples(samples, `${field}.samples`, cloud, (count) => {
-    if (count < 1) throw new InputError(`${field}.samples`, 'no samples', 'at least one per stage');
-    checkCount(count * stages * measure.dimension, LIMITS.sampleCoordinates, `${field}.samples`, 'sample coordinates');
+  readSamples(samples, `${field}.samples`, cloud, (count) => {
+    checkSampleCount(count, count * stages * measure.dimension, `${field}.samples`);
     cloud.resize(count);
+    return noDeviations(stages, count * measure.dimension);
   });
-  settleSamples(cloud, undefined, `${field}.samples`);
   return cloud;
 }
 

@@ -5,7 +5,7 @@ import { asList, checkKeys } from '../input/schema.js';
 import { checkCount, readEach, readVector } from '../math/read.js';
 import { Cloud } from '../risk/cloud.js';
 import type { Draws } from './draws.js';
-import { copySamples, settleSamples } from './read-samples.js';
+import { type Reserve, checkSampleCount, readSamples, settleFlat } from './read-samples.js';
 import { type Obstacle, obstacleSchema } from './request.js';
 import type { Settings } from './settings.js';
 
@@ -45,12 +45,11 @@ export class ObstacleReader {
     this.coordinates = 0;
     for (let index = 0; index < obstacles.length; index++) {
       const obstacle = obstacles[index];
-      const { field, samplesField, shapes, cloud } = (this.slot = this.slots[index] ??= this.newSlot(index));
+      const { field, shapes, cloud } = (this.slot = this.slots[index] ??= this.newSlot(index));
       checkKeys(obstacle, field, KEYS);
       cloud.shape = shapes.read(obstacle.shape);
       if (obstacle.samples === undefined) this.predict(obstacle);
       else this.copy(obstacle);
-      settleSamples(cloud, this.draws.robotDeviations(cloud.count), samplesField);
       this.clouds[index] = cloud;
     }
     this.clouds.length = obstacles.length;
@@ -63,13 +62,12 @@ export class ObstacleReader {
     return { field, samplesField: `${field}.samples`, shapes, cloud: new Cloud(measure, layout.horizon) };
   }
 
-  private readonly reserve = (count: number): void => {
+  private readonly reserve: Reserve = (count) => {
     const { cloud, samplesField } = this.slot;
-    if (count < 1) throw new InputError(samplesField, 'no samples', 'at least one per stage');
-    checkCount(count, LIMITS.samples, samplesField, 'samples per stage');
     this.coordinates += cloud.stages * count * cloud.measure.dimension;
-    checkCount(this.coordinates, LIMITS.sampleCoordinates, 'request.obstacles', 'sample coordinates');
+    checkSampleCount(count, this.coordinates, samplesField);
     cloud.resize(count);
+    return this.draws.robotDeviations(count);
   };
 
   private copy(obstacle: Obstacle): void {
@@ -82,7 +80,7 @@ export class ObstacleReader {
         'either samples or a position to predict from',
       );
     }
-    copySamples(obstacle.samples, samplesField, cloud, this.reserve);
+    readSamples(obstacle.samples, samplesField, cloud, this.reserve);
   }
 
   /** Each sample keeps one velocity, so the prediction starts at the position and spreads along the horizon. */
@@ -96,7 +94,7 @@ export class ObstacleReader {
     const noise = readDeviation(obstacle.noise, `${field}.noise`, dimension);
     const positionNoise = readDeviation(obstacle.positionNoise, `${field}.positionNoise`, dimension);
     const isCertain = !positionRoots && !noise.some(Boolean) && !positionNoise.some(Boolean);
-    this.reserve(isCertain ? 1 : sampleCount);
+    const deviations = this.reserve(isCertain ? 1 : sampleCount);
     const { count, points } = cloud;
     const positionDraws = this.draws.standard('position', count);
     const velocityDraws = this.draws.standard('velocity', count);
@@ -107,5 +105,6 @@ export class ObstacleReader {
       const step = options.dt * (velocity[axis] + noise[axis] * velocityDraws[at]);
       for (let stage = 0; stage < layout.horizon; stage++) points[stage * stride + at] = start + (stage + 1) * step;
     }
+    settleFlat(points, this.slot.samplesField, cloud, deviations);
   }
 }

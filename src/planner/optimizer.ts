@@ -11,7 +11,7 @@ import { Sides } from './sides.js';
 import type { Watch } from './watch.js';
 
 /** The share of the cost that is left ungained: in a loop, whose next step goes on from here, and in a single plan. */
-const LOOP_TOLERANCE = 1e-5;
+const LOOP_TOLERANCE = 3e-4;
 const SINGLE_TOLERANCE = 1e-8;
 const FROM_SCRATCH: SearchRules = { candidates: 300, gain: 1e-6, lingering: 0 };
 /** In a loop, a plan changes sides only for this share of its cost. */

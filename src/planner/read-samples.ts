@@ -2,40 +2,27 @@ import type { NdArray } from 'ndarray';
 import { InputError, describe, isList } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { isNdArray } from '../input/schema.js';
-import { badNumberError, isUsableNumber, readMatrix } from '../math/read.js';
+import { badNumberError, checkCount, isUsableNumber, readMatrix } from '../math/read.js';
 import type { Cloud } from '../risk/cloud.js';
+import { settleNested, settlePlanarLists, settleStage } from '../risk/settle.js';
 
-/** Sizes the cloud for a count of samples, or refuses it. */
-export type Reserve = (count: number) => void;
+/** Sizes the cloud for a count of samples, or refuses it. Returns the robot's deviations: per stage, count x d. */
+export type Reserve = (count: number) => readonly Float64Array[];
 
-/** The quick way, for well-formed nested lists. False at the first thing that is not. */
-function copyStage(stage: unknown, count: number, dimension: number, points: Float64Array, to: number): boolean {
-  if (!Array.isArray(stage) || stage.length !== count) return false;
-  if (dimension === 2) {
-    for (let sample = 0; sample < count; sample++, to += 2) {
-      const point = stage[sample];
-      if (point?.length !== 2) return false;
-      const x = point[0];
-      const y = point[1];
-      if (typeof x !== 'number' || typeof y !== 'number') return false;
-      points[to] = x;
-      points[to + 1] = y;
-    }
-    return true;
+/** Fills a cloud from one flat list of K x N x d numbers. */
+export function settleFlat(flat: Float64Array, field: string, cloud: Cloud, deviations: readonly Float64Array[]): void {
+  const { dimension } = cloud.measure;
+  const length = cloud.count * dimension;
+  for (let stage = 0; stage < cloud.stages; stage++) {
+    if (settleStage(cloud, stage + 1, flat, stage * length, deviations[stage]) <= LIMITS.magnitude) continue;
+    flat.subarray(stage * length, (stage + 1) * length).forEach((entry, i) => {
+      if (isUsableNumber(entry)) return;
+      throw badNumberError(entry, `${field}[${stage}][${Math.floor(i / dimension)}][${i % dimension}]`);
+    });
   }
-  for (let sample = 0; sample < count; sample++) {
-    const point = stage[sample];
-    if (point?.length !== dimension) return false;
-    for (let i = 0; i < dimension; i++) {
-      const coordinate = point[i];
-      if (typeof coordinate !== 'number') return false;
-      points[to++] = coordinate;
-    }
-  }
-  return true;
 }
 
-function copyNested(given: readonly unknown[], field: string, cloud: Cloud, reserve: Reserve): void {
+function readNested(given: readonly unknown[], field: string, cloud: Cloud, reserve: Reserve): void {
   const { dimension } = cloud.measure;
   // MATLAB drops the stage axis of a horizon of one.
   const stages = cloud.stages === 1 && given.length !== 1 ? [given] : given;
@@ -44,21 +31,29 @@ function copyNested(given: readonly unknown[], field: string, cloud: Cloud, rese
   }
   const first = stages[0];
   const isRegular = isList(first) && isList(first[0]);
-  reserve(isRegular ? first.length : readMatrix(first, `${field}[0]`, undefined, dimension).shape[0]);
-  const { count, points } = cloud;
-  for (let stage = 0, to = 0; stage < stages.length; stage++, to += count * dimension) {
-    if (copyStage(stages[stage], count, dimension, points, to)) continue;
-    points.set(readMatrix(stages[stage], `${field}[${stage}]`, count, dimension).data, to);
+  const count = isRegular ? first.length : readMatrix(first, `${field}[0]`, undefined, dimension).shape[0];
+  const deviations = reserve(count);
+  const settleLists = dimension === 2 ? settlePlanarLists : settleNested;
+  for (let stage = 0; stage < stages.length; stage++) {
+    const points = stages[stage];
+    const isWhole = Array.isArray(points) && points.length === count;
+    if (isWhole && settleLists(cloud, stage + 1, points, deviations[stage]) <= LIMITS.magnitude) continue;
+    // The careful reader takes the rarer forms, and names what is wrong.
+    const { data } = readMatrix(points, `${field}[${stage}]`, count, dimension);
+    settleStage(cloud, stage + 1, data, 0, deviations[stage]);
   }
 }
 
-function copyNdArray(array: NdArray, field: string, cloud: Cloud, reserve: Reserve): void {
+function readNdArray(array: NdArray, field: string, cloud: Cloud, reserve: Reserve): void {
   const { dimension } = cloud.measure;
   const [stages, count, width] = array.shape;
   if (array.shape.length !== 3 || stages !== cloud.stages || width !== dimension) {
     throw new InputError(field, `an ndarray of shape ${array.shape.join(' x ')}`, `${cloud.stages} x N x ${dimension}`);
   }
-  reserve(count);
+  const deviations = reserve(count);
+  const { data, stride, offset } = array;
+  const isContiguous = stride[0] === count * width && stride[1] === width && stride[2] === 1;
+  if (data instanceof Float64Array && isContiguous) return settleFlat(data.subarray(offset), field, cloud, deviations);
   const { points } = cloud;
   for (let stage = 0, to = 0; stage < stages; stage++) {
     for (let sample = 0; sample < count; sample++) {
@@ -68,34 +63,32 @@ function copyNdArray(array: NdArray, field: string, cloud: Cloud, reserve: Reser
       }
     }
   }
+  settleFlat(points, field, cloud, deviations);
 }
 
-function copyFlat(flat: Float64Array | Float32Array, field: string, cloud: Cloud, reserve: Reserve): void {
-  const { dimension } = cloud.measure;
-  const count = flat.length / (cloud.stages * dimension);
+function readTyped(flat: Float64Array | Float32Array, field: string, cloud: Cloud, reserve: Reserve): void {
+  const { stages, measure } = cloud;
+  const count = flat.length / (stages * measure.dimension);
   if (!Number.isInteger(count))
-    throw new InputError(field, describe(flat), `${cloud.stages} x N x ${dimension} numbers`);
-  reserve(count);
+    throw new InputError(field, describe(flat), `${stages} x N x ${measure.dimension} numbers`);
+  const deviations = reserve(count);
+  if (flat instanceof Float64Array) return settleFlat(flat, field, cloud, deviations);
   cloud.points.set(flat);
+  settleFlat(cloud.points, field, cloud, deviations);
 }
 
-/** Copies K x N x d samples, in any of their forms, into a cloud. NaN and infinities are left for `settleSamples`. */
-export function copySamples(samples: unknown, field: string, cloud: Cloud, reserve: Reserve): void {
-  if (Array.isArray(samples)) copyNested(samples, field, cloud, reserve);
-  else if (samples instanceof Float64Array || samples instanceof Float32Array) copyFlat(samples, field, cloud, reserve);
-  else if (isNdArray(samples)) copyNdArray(samples as NdArray, field, cloud, reserve);
+/** Reads K x N x d samples, in any of their forms, into a cloud. */
+export function readSamples(samples: unknown, field: string, cloud: Cloud, reserve: Reserve): void {
+  if (Array.isArray(samples)) readNested(samples, field, cloud, reserve);
+  else if (samples instanceof Float64Array || samples instanceof Float32Array)
+    readTyped(samples, field, cloud, reserve);
+  else if (isNdArray(samples)) readNdArray(samples as NdArray, field, cloud, reserve);
   else throw new InputError(field, describe(samples), 'K x N x d numbers');
 }
 
-/** Takes the robot's deviations off the samples, and refuses the numbers that the sums show to be unusable. */
-export function settleSamples(cloud: Cloud, deviations: readonly Float64Array[] | undefined, field: string): void {
-  const { count, points } = cloud;
-  const { dimension } = cloud.measure;
-  for (let stage = 0; stage < cloud.stages; stage++) {
-    if (cloud.settle(stage + 1, deviations?.[stage]) <= LIMITS.magnitude) continue;
-    for (let i = 0, first = stage * count * dimension; i < count * dimension; i++) {
-      if (isUsableNumber(points[first + i])) continue;
-      throw badNumberError(points[first + i], `${field}[${stage}][${Math.floor(i / dimension)}][${i % dimension}]`);
-    }
-  }
+/** Refuses a count of samples that is out of range. `coordinates` counts those of the whole request. */
+export function checkSampleCount(count: number, coordinates: number, field: string): void {
+  if (count < 1) throw new InputError(field, 'no samples', 'at least one per stage');
+  checkCount(count, LIMITS.samples, field, 'samples per stage');
+  checkCount(coordinates, LIMITS.sampleCoordinates, field, 'sample coordinates in all');
 }

@@ -14,7 +14,7 @@ import { clearanceThreshold } from '../risk/threshold.js';
 import { Layout } from './layout.js';
 import { type CostOptions, type PlannerOptions, plannerSchema } from './options.js';
 
-const DEFAULT_SAMPLES = 40;
+export const DEFAULT_SAMPLES = 40;
 const DEFAULT_SEED = 1;
 /** A plant that grows by more than this in one stage leaves no digits to plan with. */
 const MOST_GROWTH = 1e30;

@@ -27,7 +27,7 @@ export class Cloud {
   /** Per stage: how far from the centre a tail can lie, on average. */
   readonly spreads: Float64Array;
   /** The distances of the last `clearance`. */
-  readonly tail = new Tail();
+  private readonly tail = new Tail();
   private bounds = new Float64Array(0);
   private readonly relative: Float64Array;
   private readonly normal: Float64Array;
@@ -49,35 +49,10 @@ export class Cloud {
     this.bounds = withRoom(this.bounds, count);
   }
 
-  /**
-   * Subtracts the robot's deviations from a stage's new samples, and finds their centre and spread.
-   * Returns a bound on the size of their coordinates, which is NaN if one of them is.
-   */
-  settle(stage: number, deviations: Float64Array | undefined): number {
-    const { points, count } = this;
-    const { dimension, beta } = this.measure;
-    const first = (stage - 1) * count * dimension;
-    const length = count * dimension;
-    if (deviations) for (let i = 0; i < length; i++) points[first + i] -= deviations[i];
-    let scatter = 0;
-    let size = 0;
-    for (let axis = 0; axis < dimension; axis++) {
-      // Sums from the first sample keep their digits far from the origin.
-      const pivot = points[first + axis];
-      let sum = 0;
-      let squares = 0;
-      for (let at = first + axis; at < first + length; at += dimension) {
-        const offset = points[at] - pivot;
-        sum += offset;
-        squares += offset * offset;
-      }
-      this.centres[(stage - 1) * dimension + axis] = pivot + sum / count;
-      scatter += squares - (sum * sum) / count;
-      size += Math.abs(pivot) + Math.sqrt(squares);
-    }
+  /** Records where a stage's samples lie. `scatter` is the sum of their squared distances from their centre. */
+  setScatter(stage: number, scatter: number): void {
     // By Cauchy-Schwarz, no tail's mean distance from the centre is larger.
-    this.spreads[stage - 1] = Math.sqrt(Math.max(scatter, 0) / Math.max(1, beta * count));
-    return size;
+    this.spreads[stage - 1] = Math.sqrt(Math.max(scatter, 0) / Math.max(1, this.measure.beta * this.count));
   }
 
   /** The signed distance between the robot at `path[at...]` and one sample. */
@@ -91,15 +66,6 @@ export class Cloud {
     return this.distanceFrom(this.centres, (stage - 1) * this.measure.dimension, path, at, gradient);
   }
 
-  /** Every sample's distance from a position, and its gradient. */
-  allDistances(stage: number, position: Float64Array, distances: Float64Array, gradients: Float64Array): void {
-    const { normal } = this;
-    for (let sample = 0, to = 0; sample < this.count; sample++) {
-      distances[sample] = this.distance(stage, sample, position, 0, normal);
-      for (let i = 0; i < normal.length; i++) gradients[to++] = normal[i];
-    }
-  }
-
   /** A lower bound on `clearance` that costs one distance. */
   clearanceBound(stage: number, path: Float64Array, at: number): number {
     return this.meanDistance(stage, path, at) - this.spreads[stage - 1];
@@ -107,16 +73,19 @@ export class Cloud {
 
   /** In metres. The constraint is that it reaches `clearanceThreshold`. It changes no faster than the position. */
   clearance(stage: number, path: Float64Array, at: number): number {
-    const { shape, tail, measure } = this;
-    if (shape instanceof Ball) {
-      if (measure.dimension === 2) this.selectNearestInPlane(stage, path[at], path[at + 1]);
-      else this.selectNearest(stage, path, at);
-      const reach = shape.radius + measure.robotRadius;
-      for (let rank = 0; rank < tail.size; rank++) tail.values[rank] = Math.sqrt(tail.values[rank]) - reach;
-    } else {
-      this.selectByTangent(stage, path, at);
-    }
-    return tail.powerMean(measure.exponent);
+    this.selectTail(stage, path, at, this.tail, 0);
+    return this.tail.powerMean(this.measure.exponent);
+  }
+
+  /** Fills `tail` with the smallest signed distances, and `spare` more. */
+  selectTail(stage: number, path: Float64Array, at: number, tail: Tail, spare: number): void {
+    const { shape, measure } = this;
+    tail.open(measure.beta, this.count, spare);
+    if (!(shape instanceof Ball)) return this.selectByTangent(stage, path, at, tail);
+    if (measure.dimension === 2) this.selectNearestInPlane(stage, path, at, tail);
+    else this.selectNearest(stage, path, at, tail);
+    const reach = shape.radius + measure.robotRadius;
+    for (let rank = 0; rank < tail.size; rank++) tail.values[rank] = Math.sqrt(tail.values[rank]) - reach;
   }
 
   /** Adds the clearance's gradient to `gradient`. */
@@ -144,9 +113,10 @@ export class Cloud {
   }
 
   /** Leaves squared distances between centres in the tail. */
-  private selectNearestInPlane(stage: number, x: number, y: number): void {
-    const { points, count, tail } = this;
-    tail.open(this.measure.beta, count);
+  private selectNearestInPlane(stage: number, path: Float64Array, at: number, tail: Tail): void {
+    const { points, count } = this;
+    const x = path[at];
+    const y = path[at + 1];
     let edge = Infinity;
     for (let sample = 0, from = (stage - 1) * count * 2; sample < count; sample++, from += 2) {
       const dx = x - points[from];
@@ -156,9 +126,9 @@ export class Cloud {
     }
   }
 
-  private selectNearest(stage: number, path: Float64Array, at: number): void {
+  private selectNearest(stage: number, path: Float64Array, at: number, tail: Tail): void {
     const { points, count, bounds } = this;
-    const { dimension, beta } = this.measure;
+    const { dimension } = this.measure;
     for (let sample = 0, from = (stage - 1) * count * dimension; sample < count; sample++) {
       let square = 0;
       for (let i = 0; i < dimension; i++) {
@@ -167,14 +137,14 @@ export class Cloud {
       }
       bounds[sample] = square;
     }
-    this.tail.select(bounds, count, beta);
+    tail.offerAll(bounds, count);
   }
 
   /** The distance is convex, so its tangent at the centre bounds every sample's. Few then need the real one. */
-  private selectByTangent(stage: number, path: Float64Array, at: number): void {
-    const { count, bounds, tail } = this;
+  private selectByTangent(stage: number, path: Float64Array, at: number, tail: Tail): void {
+    const { count, bounds } = this;
     this.fillTangentBounds(stage, this.meanDistance(stage, path, at, this.normal));
-    tail.select(bounds, count, this.measure.beta);
+    tail.offerAll(bounds, count);
     let cutoff = -Infinity;
     for (let rank = 0; rank < tail.size; rank++) {
       const sample = tail.samples[rank];

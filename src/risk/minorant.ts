@@ -1,4 +1,4 @@
-import { copyRun, withRoom } from '../math/vector.js';
+import { copyRun } from '../math/vector.js';
 import type { Cloud } from './cloud.js';
 import { Tail, power } from './tail.js';
 
@@ -27,15 +27,20 @@ function tightShift(tail: Tail, exponent: number, threshold: number): number {
  * constraint holds. That is so for any anchor: a distance lies above its tangent, and so does a power of it.
  */
 export class Minorant {
-  count = 0;
   offsets = new Float64Array(0);
   /** count x dimension. */
   slopes = new Float64Array(0);
   readonly anchor: Float64Array;
-  /** Of the last `selectTail`. */
+  /** After `linearize`, the tail at the anchor and the next sample to enter it. Only their functions are ready. */
   readonly tail = new Tail();
+  runnerUp = 0;
+  private cloud!: Cloud;
+  private stage = 0;
+  private threshold = NaN;
+  private edge = NaN;
+  private shift = NaN;
+  private isComplete = false;
   private values = new Float64Array(0);
-  private beta = 1;
   private readonly vector: Float64Array;
 
   constructor(readonly dimension: number) {
@@ -45,39 +50,50 @@ export class Minorant {
 
   linearize(cloud: Cloud, stage: number, path: Float64Array, at: number, threshold: number): void {
     const { dimension, tail } = this;
-    const { count } = cloud;
-    const { beta, exponent } = cloud.measure;
-    this.count = count;
-    this.beta = beta;
-    this.values = withRoom(this.values, count);
-    const offsets = (this.offsets = withRoom(this.offsets, count));
-    const slopes = (this.slopes = withRoom(this.slopes, count * dimension));
-    copyRun(this.anchor, 0, path, at, dimension);
-    cloud.allDistances(stage, this.anchor, offsets, slopes);
-    tail.select(offsets, count, beta);
-    // The power's tangent touches where the constraint would be tight. At the distance itself, it would be flat inside.
-    const edge = tail.values[0];
-    const shift = tightShift(tail, exponent, threshold);
-    for (let sample = 0; sample < count; sample++) {
-      const distance = offsets[sample];
-      const lifted = (distance < edge ? distance : edge) - shift;
-      const touch = lifted > 0 ? lifted / threshold : 0;
-      const factor = power(touch, exponent - 1);
-      offsets[sample] = factor * distance - (threshold * ((exponent - 1) * factor * touch + 1)) / exponent;
-      for (let i = sample * dimension, end = i + dimension; i < end; i++) slopes[i] *= factor;
+    this.cloud = cloud;
+    this.stage = stage;
+    this.threshold = threshold;
+    this.isComplete = false;
+    if (cloud.count > this.offsets.length) {
+      this.values = new Float64Array(cloud.count);
+      this.offsets = new Float64Array(cloud.count);
+      this.slopes = new Float64Array(cloud.count * dimension);
     }
+    copyRun(this.anchor, 0, path, at, dimension);
+    cloud.selectTail(stage, path, at, tail, 1);
+    this.runnerUp = tail.spare > 0 ? tail.dropEdge() : tail.samples[0];
+    this.edge = tail.values[0];
+    this.shift = tightShift(tail, cloud.measure.exponent, threshold);
+    for (let rank = 0; rank < tail.size; rank++) this.linearizeSample(tail.samples[rank]);
+    this.linearizeSample(this.runnerUp);
   }
 
-  /** Selects the tail of the samples' functions at a position, with `spare` samples more. */
+  /** Selects the tail of all the samples' functions at a position, with `spare` samples more. */
   selectTail(path: Float64Array, at: number, spare: number = 0): Tail {
-    const { count, offsets, slopes, values, dimension, vector } = this;
+    const { offsets, slopes, values, dimension, vector, tail } = this;
+    const { count, measure } = this.cloud;
+    if (!this.isComplete) for (let sample = 0; sample < count; sample++) this.linearizeSample(sample);
+    this.isComplete = true;
     for (let i = 0; i < dimension; i++) vector[i] = path[at + i] - this.anchor[i];
     for (let sample = 0, from = 0; sample < count; sample++) {
       let value = offsets[sample];
       for (let i = 0; i < dimension; i++) value += slopes[from++] * vector[i];
       values[sample] = value;
     }
-    this.tail.select(values, count, this.beta, spare);
-    return this.tail;
+    tail.open(measure.beta, count, spare);
+    tail.offerAll(values, count);
+    return tail;
+  }
+
+  private linearizeSample(sample: number): void {
+    const { cloud, vector, dimension, threshold, edge } = this;
+    const { exponent } = cloud.measure;
+    const distance = cloud.distance(this.stage, sample, this.anchor, 0, vector);
+    // The power's tangent touches where the constraint would be tight. At the distance itself, it would be flat inside.
+    const lifted = (distance < edge ? distance : edge) - this.shift;
+    const touch = lifted > 0 ? lifted / threshold : 0;
+    const factor = power(touch, exponent - 1);
+    this.offsets[sample] = factor * distance - (threshold * ((exponent - 1) * factor * touch + 1)) / exponent;
+    for (let i = 0; i < dimension; i++) this.slopes[sample * dimension + i] = factor * vector[i];
   }
 }

@@ -61,9 +61,8 @@ export class Tail {
     samples[hole] = sample;
   }
 
-  /** Takes the tail of the first `count` entries of a list. */
-  select(list: Float64Array, count: number, beta: number, spare: number = 0): void {
-    this.open(beta, count, spare);
+  /** Offers the first `count` entries of a list to a tail that was just opened. */
+  offerAll(list: Float64Array, count: number): void {
     let edge = Infinity;
     for (let sample = 0; sample < count; sample++) {
       if (list[sample] < edge) edge = this.replaceEdge(list[sample], sample);
