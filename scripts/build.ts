@@ -3,6 +3,7 @@
 import { chmodSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { bundleLibrary } from './bundle-library.js';
 import { bundlePages } from './bundle-pages.js';
 import { ROOT, run } from './run.js';
 import { buildSolvers } from './wasm/build.js';
@@ -15,7 +16,7 @@ const [hasSolvers, compiler] = await Promise.all([
 process.stderr.write(compiler.output);
 if (!compiler.ok) process.exit(1);
 chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);
-await bundlePages();
+await Promise.all([bundlePages(), bundleLibrary()]);
 
 // A checkout can do without the solvers for a while, but a tarball has no way to get them later.
 if (!hasSolvers && ['pack', 'publish'].includes(process.env.npm_command ?? '')) {
