@@ -68,7 +68,8 @@ export class ClosedLoop {
     const { system } = setup;
     // No label names the method, so all methods meet the same draws.
     const stream = (...labels: (string | number)[]): RandomStream => new RandomStream(seed, run, ...labels);
-    const uncertainty = method === 'nominal' || method === 'blind' ? readUncertainty({}, system) : setup.uncertainty;
+    const isNominal = method === 'nominal' || method === 'blind';
+    const uncertainty = readUncertainty((!isNominal && setup.scenario.uncertainty) || {}, system, stream('phases'));
     this.plant = new Plant(setup.design, uncertainty, setup.start, stream('noise'));
     this.obstacles = setup.obstacles.map(
       (law, i) => new MovingObstacle(law, setup, stream('motion', i), stream('samples', i)),

@@ -12,12 +12,12 @@ import { readWeight } from '../math/weights.js';
 import { type Design, readDesign } from '../model/design.js';
 import { type LinearSystem, readSystem } from '../model/system.js';
 import type { PlannerOptions } from '../planner/options.js';
+import { DEFAULT_SAMPLES } from '../planner/settings.js';
 import type { ReferencePath } from './lift.js';
 import { readReference } from './reference.js';
 import { type Scenario, type ScenarioObstacle, scenarioSchema } from './scenario.js';
 import { type Uncertainty, readUncertainty } from './uncertainty.js';
 
-const DEFAULT_SAMPLES = 40;
 const MOST_PLANS = 1_000_000;
 const MOST_CONTROLLER_STEPS = 100_000_000;
 /** Lets through a period that was printed to six digits, such as 1/300. */

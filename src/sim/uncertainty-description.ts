@@ -6,11 +6,14 @@ import { type UncertaintyBounds, uncertaintyBoundsSchema } from '../risk/uncerta
 
 const MOST_TERMS = 50;
 
-/** `amplitude * f(state' x + frequency t + phase)`, where f is 1, the identity, sin or tanh. */
+/**
+ * `amplitude * f(state' x + frequency t + phase)`, where f is 1, the identity, sin or tanh.
+ * A random phase is drawn once per run, from 0 to 2 pi.
+ */
 export type UncertaintyTerm =
   | { type: 'constant'; amplitude: MatrixLike }
   | { type: 'linear'; amplitude: MatrixLike; state: VectorLike }
-  | { type: 'sin' | 'tanh'; amplitude: MatrixLike; state?: VectorLike; frequency?: number; phase?: number };
+  | { type: 'sin' | 'tanh'; amplitude: MatrixLike; state?: VectorLike; frequency?: number; phase?: number | 'random' };
 
 /** What the true system adds to the model: dX = (A X + B (U + drift)) dt + (noise + B diffusion) dW. */
 export interface UncertaintyDescription {
@@ -37,7 +40,7 @@ const termsSchema = oneOrMany(
       amplitude,
       state: state.optional(),
       frequency: bounded.optional(),
-      phase: bounded.optional(),
+      phase: z.union([bounded, z.literal('random')]).optional(),
     }),
   ]),
   MOST_TERMS,

@@ -1,6 +1,7 @@
 import { asList } from '../input/schema.js';
 import { spectralNorm } from '../math/decompose.js';
 import { fromNested } from '../math/matrix.js';
+import type { RandomStream } from '../math/random.js';
 import { readMatrix, readVector } from '../math/read.js';
 import { norm } from '../math/vector.js';
 import type { LinearSystem } from '../model/system.js';
@@ -50,19 +51,24 @@ class TermSum implements Field {
   }
 }
 
-function readTerms(description: UncertaintyDescription, key: 'drift' | 'diffusion', system: LinearSystem): Term[] {
+function readTerms(
+  description: UncertaintyDescription,
+  key: 'drift' | 'diffusion',
+  system: LinearSystem,
+  random?: RandomStream,
+): Term[] {
   const { strength = 1 } = description;
   const columns = key === 'drift' ? 1 : system.noise.shape[1];
   return asList(description[key]).map((term, i) => {
     const field = `uncertainty.${key}[${i}]`;
-    const { state, frequency = 0, phase = 0 } = term as Extract<UncertaintyTerm, { phase?: number }>;
+    const { state, frequency = 0, phase = 0 } = term as Extract<UncertaintyTerm, { type: 'sin' | 'tanh' }>;
     const amplitude = readMatrix(term.amplitude, `${field}.amplitude`, system.inputCount, columns).data;
     return {
       type: term.type,
       amplitude: amplitude.map((entry) => strength * entry),
       state: state === undefined ? new Float64Array(0) : readVector(state, `${field}.state`, system.stateCount),
       frequency,
-      phase,
+      phase: phase === 'random' ? (random?.between(0, 2 * Math.PI) ?? 0) : phase,
     };
   });
 }
@@ -94,9 +100,14 @@ function deriveBounds(driftTerms: readonly Term[], diffusionTerms: readonly Term
   };
 }
 
-export function readUncertainty(description: UncertaintyDescription, system: LinearSystem): Uncertainty {
-  const drift = readTerms(description, 'drift', system);
-  const diffusion = readTerms(description, 'diffusion', system);
+/** `random` draws the phases that are random. Without it they are 0. */
+export function readUncertainty(
+  description: UncertaintyDescription,
+  system: LinearSystem,
+  random?: RandomStream,
+): Uncertainty {
+  const drift = readTerms(description, 'drift', system, random);
+  const diffusion = readTerms(description, 'diffusion', system, random);
   const bounds = description.bounds ?? deriveBounds(drift, diffusion);
   return {
     drift: new TermSum(drift),

@@ -56,6 +56,13 @@ t.test('all methods meet the same draws', async (t) => {
   }
 });
 
+t.test('a random phase differs between runs, and not between methods', async (t) => {
+  const scenario = crossing({ uncertainty: { drift: { type: 'sin', amplitude: [1, 0], phase: 'random' } } });
+  const drift = async (method, run) => (await simulate(scenario, { method, run, trace: true })).trace.disturbance[0][0];
+  t.equal(await drift('l1', 0), await drift('baseline', 0));
+  t.not(await drift('l1', 0), await drift('l1', 1));
+});
+
 t.test('a collision between two planning instants is seen, and counted once', async (t) => {
   // At 0.525 s it crosses the robot's path at 20 m/s, and it is half a metre away at the instants on either side.
   const obstacles = circle(0.05, [0.525, -10.5], { velocity: [0, 20] });
