@@ -20,6 +20,18 @@ export function normalize(vector: Float64Array): number {
   return length;
 }
 
+export function cross([x, y, z]: Float64Array, [u, v, w]: Float64Array): Float64Array {
+  return Float64Array.of(y * w - z * v, z * u - x * w, x * v - y * u);
+}
+
+/** A vector in space, turned about a unit axis. */
+export function rotated(vector: Float64Array, axis: Float64Array, angle: number): Float64Array {
+  const result = vector.map((entry) => entry * Math.cos(angle));
+  addScaled(result, Math.sin(angle), cross(axis, vector));
+  addScaled(result, (1 - Math.cos(angle)) * dot(axis, vector), axis);
+  return result;
+}
+
 /** Copies a short run without the view that `set` would need. */
 export function copyRun(target: Float64Array, to: number, source: Float64Array, from: number, length: number): void {
   for (let i = 0; i < length; i++) target[to + i] = source[from + i];

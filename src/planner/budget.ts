@@ -16,7 +16,11 @@ export class Budget {
   hasCrashed = false;
   private readonly maxRounds: number;
   private readonly timeLimitMs: number;
-  private readonly solveOptions: SolveOptions = { warmStart: undefined, timeLimitMs: undefined };
+  private readonly solveOptions: SolveOptions = {
+    warmStart: undefined,
+    timeLimitMs: undefined,
+    objectiveLimit: undefined,
+  };
   private started = 0;
   /** When the present phase began, put forward by the time that it spent in the solver. */
   private phaseStarted = 0;
@@ -49,10 +53,11 @@ export class Budget {
     return this.stats.rounds < this.maxRounds && this.canSolve;
   }
 
-  solve(solver: Solver, problem: Problem, warmStart: SolveOptions['warmStart']): SolveResult {
+  solve(solver: Solver, problem: Problem, warmStart: SolveOptions['warmStart'], objectiveLimit: number): SolveResult {
     const { stats, solveOptions, timeLimitMs } = this;
     const before = performance.now();
     solveOptions.warmStart = warmStart;
+    solveOptions.objectiveLimit = objectiveLimit < Infinity ? objectiveLimit : undefined;
     if (timeLimitMs < Infinity) solveOptions.timeLimitMs = this.started + timeLimitMs - before;
     const result = solver.solve(problem, solveOptions);
     const spent = performance.now() - before;

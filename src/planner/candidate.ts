@@ -13,8 +13,8 @@ export interface Candidate {
   readonly violation: number;
   /** Per obstacle: what a metre more of clearance would cost. Missing where it would be free. */
   readonly pressures: number[];
-  /** Whether the path ends pressed against an obstacle, with the detour still to come. */
-  isBlocked: boolean;
+  /** The obstacle that the path ends pressed against, with the detour still to come, or -1. */
+  blocker: number;
   isConverged: boolean;
 }
 
@@ -22,7 +22,7 @@ export interface Candidate {
 export function candidateOf({ inspection, objective }: Model, path: Path): Candidate {
   const { grade, violation, shortfall } = inspection;
   const cost = objective.cost(path);
-  return { path, grade, cost, merit: cost + shortfall, violation, pressures: [], isBlocked: false, isConverged: false };
+  return { path, grade, cost, merit: cost + shortfall, violation, pressures: [], blocker: -1, isConverged: false };
 }
 
 export function isSafe(candidate: Candidate | undefined): boolean {

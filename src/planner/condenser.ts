@@ -1,4 +1,5 @@
 import { norm, withRoom } from '../math/vector.js';
+import { hasIterate } from '../solvers/engine.js';
 import type { Problem, SolveResult, SolveStatus, Solver } from '../solvers/problem.js';
 import type { Budget } from './budget.js';
 import { CondensedRows } from './condensed-rows.js';
@@ -15,6 +16,8 @@ const NO_START = new Float64Array(0);
 export class Condenser {
   /** The solver's last word, for a diagnosis. */
   report = 'not called';
+  /** A program whose optimum lies farther than this above the free path's cost counts as infeasible. */
+  longestDetour = Infinity;
   private readonly rows: CondensedRows;
   private readonly coneRows: CondensedRows;
   private readonly correctionCount: number;
@@ -69,8 +72,11 @@ export class Condenser {
     this.poseRows(program, tightening);
     this.poseVariables(program);
     this.problem.cones = program.coneSizes.length > 0 ? this.posedCones(program, tightening) : undefined;
-    const result = this.budget.solve(this.solver, this.problem, this.warmStart);
+    const objectiveLimit = this.longestDetour / this.costScale;
+    const result = this.budget.solve(this.solver, this.problem, this.warmStart, objectiveLimit);
     this.report = result.detail;
+    if (!hasIterate(result.status)) return result.status;
+    if (result.objective > objectiveLimit) return 'infeasible';
     this.takeResult(result, program, free, path);
     return result.status;
   }

@@ -21,6 +21,8 @@ export interface DescentGoal {
   readonly mayRelax: boolean;
   /** The descent stops once it cannot hope to come below this merit. */
   readonly cutoff: number;
+  /** A round is given up as soon as its detour, the cost above the unconstrained optimum's, must pass this. */
+  readonly longestDetour: number;
 }
 
 /** Sequential convexification: from any anchors to a local optimum on the same side of each obstacle. */
@@ -40,7 +42,7 @@ export class Descent {
       budget.stats.rounds++;
       // Replace each risk constraint by a convex one that implies it, and solve.
       subproblem.convexify(anchors, goal.ignored, goal.encoder);
-      if (!subproblem.solve() && !(goal.mayRelax && subproblem.solveSoftly())) break;
+      if (!subproblem.solve(goal.longestDetour) && !(goal.mayRelax && subproblem.solveSoftly())) break;
       const gap = subproblem.contacts.gap(subproblem.path, subproblem.program);
       const next = candidateOf(model, best ? subproblem.path : subproblem.path.slice());
       if (!Number.isFinite(next.merit)) break;
@@ -70,7 +72,7 @@ export class Descent {
       const { obstacle, stage, multiplier } = list[i];
       if (multiplier <= 0) continue;
       kept.pressures[obstacle] = (kept.pressures[obstacle] ?? 0) + multiplier;
-      if (stage === this.model.layout.horizon) kept.isBlocked = true;
+      if (stage === this.model.layout.horizon) kept.blocker = obstacle;
     }
     return kept;
   }

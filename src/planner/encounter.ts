@@ -1,4 +1,4 @@
-import { addScaled, dot, normalize, runDistance } from '../math/vector.js';
+import { addScaled, cross, dot, normalize, runDistance } from '../math/vector.js';
 import type { Path } from './layout.js';
 import type { Model } from './model.js';
 
@@ -72,21 +72,33 @@ function headingOf({ clearances, layout }: Model, { obstacle, first, last }: Enc
 /** Unit directions square to the heading: two in the plane, and more in space. The first is where the path leans. */
 export function sideDirections(model: Model, encounter: Encounter, path: Path): Float64Array[] {
   const heading = headingOf(model, encounter, path);
-  const [x, y, z] = heading;
   const basis = [heading];
   const extend = (vector: Float64Array): void => {
     for (const known of basis) addScaled(vector, -dot(vector, known), known);
     if (basis.length < 3 && normalize(vector) > NO_DIRECTION) basis.push(vector);
   };
   extend(outward(model, encounter.obstacle, encounter.deepest, path)[0]);
-  if (heading.length === 2) extend(Float64Array.of(-y, x));
-  for (let axis = 0; axis < heading.length && basis.length < 3; axis++) {
-    if (heading.length === 3 && basis.length === 2) {
-      const [u, v, w] = basis[1];
-      extend(Float64Array.of(y * w - z * v, z * u - x * w, x * v - y * u));
-    } else {
-      extend(heading.map((_, i) => (i === axis ? 1 : 0)));
-    }
+  if (heading.length === 2) extend(Float64Array.of(-heading[1], heading[0]));
+  for (let axis = 0; axis < heading.length; axis++) {
+    if (heading.length === 3 && basis.length === 2) extend(cross(heading, basis[1]));
+    else extend(heading.map((_, i) => (i === axis ? 1 : 0)));
   }
   return basis.slice(1).flatMap((side) => [side, side.map((entry) => -entry)]);
+}
+
+/** The unit direction in which `other` leaves the path to get past the encounter. */
+export function wayTaken({ layout }: Model, { deepest }: Encounter, path: Path, other: Path): Float64Array {
+  const at = layout.position(deepest);
+  const way = other.slice(at, at + layout.dimension).map((entry, i) => entry - path[at + i]);
+  normalize(way);
+  return way;
+}
+
+/** Whether the path stays in one place beside the obstacle over the last part of the horizon. */
+export function endsParked({ clearances, layout }: Model, obstacle: number, path: Path): boolean {
+  const { horizon, dimension } = layout;
+  const [from, to] = [Math.floor(0.8 * horizon), horizon].map((stage) =>
+    clearances.relative(obstacle, stage, path, new Float64Array(dimension)),
+  );
+  return runDistance(from, 0, to, 0, dimension) < clearances.wanted[horizon];
 }

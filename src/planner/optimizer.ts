@@ -13,10 +13,11 @@ import type { Watch } from './watch.js';
 /** The share of the cost that is left ungained: in a loop, whose next step goes on from here, and in a single plan. */
 const LOOP_TOLERANCE = 3e-4;
 const SINGLE_TOLERANCE = 1e-8;
-const FROM_SCRATCH: SearchRules = { candidates: 300, gain: 1e-6, lingering: 0 };
+const FROM_SCRATCH: SearchRules = { candidates: 400, gain: 1e-4, lingering: 0, isThorough: true };
 /** In a loop, a plan changes sides only for this share of its cost. */
 const CLEAR_GAIN = 0.03;
-const LOOP_CANDIDATES = 40;
+const LOOP_CANDIDATES = 16;
+const TROUBLE_CANDIDATES = 40;
 
 /** Where a call starts from: the previous plan or a guess. */
 export interface Start {
@@ -32,7 +33,6 @@ export class Optimizer {
   private readonly sides: Sides;
   private readonly search: SideSearch;
   private readonly searches: boolean;
-  private readonly inLoop: SearchRules;
 
   constructor(
     private readonly model: Model,
@@ -42,7 +42,6 @@ export class Optimizer {
     this.sides = new Sides(model);
     this.search = new SideSearch(model, this.descent, this.sides);
     this.searches = model.settings.options.search ?? true;
-    this.inLoop = { candidates: LOOP_CANDIDATES, gain: CLEAR_GAIN, lingering: model.layout.horizon };
   }
 
   optimize(start: Start | undefined, watch: Watch): Candidate | undefined {
@@ -69,8 +68,8 @@ export class Optimizer {
     // Look for a better side: of every obstacle at first, and in a loop of those that have begun to press.
     let best = local;
     if (isFromScratch) {
-      this.search.improve(local, new Set(model.scene.clouds.keys()), FROM_SCRATCH);
-      best = this.search.retime();
+      this.search.overAll(local, FROM_SCRATCH);
+      best = this.search.refine();
       watch.restart(best);
     } else if (start && this.searches && model.scene.clouds.length > 0) {
       best = this.reconsider(local, start, watch);
@@ -92,15 +91,17 @@ export class Optimizer {
   }
 
   private reconsider(plan: Candidate | undefined, start: Start, watch: Watch): Candidate | undefined {
+    const { search, model } = this;
     if (start.isGuess) watch.restart(undefined);
-    const suspects = watch.suspects(plan, start.hasAdvanced, CLEAR_GAIN);
-    if (!suspects) return plan;
-    const best = this.search.improve(
-      plan,
-      suspects,
-      start.isGuess ? { ...FROM_SCRATCH, gain: CLEAR_GAIN } : this.inLoop,
-    );
-    watch.searched(best);
+    const suspect = watch.suspect(plan, start.hasAdvanced, CLEAR_GAIN);
+    if (suspect === undefined) return plan;
+    const isWhole = suspect === 'all' || start.isGuess || !plan;
+    const candidates = isWhole ? TROUBLE_CANDIDATES : LOOP_CANDIDATES;
+    const rules = start.isGuess
+      ? { ...FROM_SCRATCH, gain: CLEAR_GAIN }
+      : { candidates, gain: CLEAR_GAIN, lingering: model.layout.horizon, isThorough: false };
+    const best = isWhole ? search.overAll(plan, rules) : search.overOne(plan, suspect, rules);
+    watch.searched(best, isWhole || best !== plan ? 'all' : suspect);
     return best;
   }
 
@@ -114,7 +115,14 @@ export class Optimizer {
   }
 
   private descend(anchors: Anchors, encoder: Encoder, tolerance: number): Candidate | undefined {
-    const goal: DescentGoal = { encoder, tolerance, ignored: undefined, mayRelax: true, cutoff: Infinity };
+    const goal: DescentGoal = {
+      encoder,
+      tolerance,
+      ignored: undefined,
+      mayRelax: true,
+      cutoff: Infinity,
+      longestDetour: Infinity,
+    };
     return this.descent.run(anchors, goal);
   }
 }

@@ -1,16 +1,26 @@
-import { type Candidate, isBetter } from './candidate.js';
+import { dot, runDistance } from '../math/vector.js';
+import { type Candidate, isBetter, isSafe } from './candidate.js';
+import type { Anchors } from './contacts.js';
 import { cuts } from './cuts.js';
 import type { Descent } from './descent.js';
-import { type Encounter, findEncounters } from './encounter.js';
-import { Grade } from './inspection.js';
+import { type Encounter, endsParked, findEncounters, outward, wayTaken } from './encounter.js';
+import { Grade, type Ignored } from './inspection.js';
 import type { Path } from './layout.js';
 import type { Model } from './model.js';
 import type { Side, Sides } from './sides.js';
 
 /** Enough to rank candidates. The winner is polished afterwards. */
 const TOLERANCE = 1e-3;
+/** Plans this close are equally good, and rounding must not choose between them. */
+const TIE = 1e-4;
 /** Later and later times to pass a side that is hard to reach, as shares of the horizon. */
 const DELAYS = [0.08, 0.16, 0.26, 0.38, 0.52, 0.7];
+/** Rough anchors make a first round dearer than the last, but seldom by more than this factor. */
+const FIRST_ROUND_EXCESS = 3;
+/** The cosine above which two directions lead the same way past an obstacle. */
+const SAME_WAY = 0.6;
+/** How many times longer a parked path is taken to linger than one that is only blocked. */
+const PARKED = 30;
 
 export interface SearchRules {
   /** The most descents. */
@@ -19,6 +29,8 @@ export interface SearchRules {
   readonly gain: number;
   /** The stages that a path which ends blocked is taken to stay so. */
   readonly lingering: number;
+  /** Whether to spend candidates on long shots. */
+  readonly isThorough: boolean;
 }
 
 /**
@@ -37,26 +49,36 @@ export class SideSearch {
     private readonly sides: Sides,
   ) {}
 
-  /** Chooses anew the sides of the `released` obstacles, and returns the incumbent unless another plan beats it. */
-  improve(incumbent: Candidate | undefined, released: ReadonlySet<number>, rules: SearchRules): Candidate | undefined {
+  /** Chooses every obstacle's side anew. Returns the incumbent unless another plan beats it. */
+  overAll(incumbent: Candidate | undefined, rules: SearchRules): Candidate | undefined {
     const { scene, objective } = this.model;
-    this.rules = rules;
-    this.best = incumbent;
-    this.bar = incumbent ? this.barOf(incumbent, rules.gain) : Infinity;
-    const base = incumbent && released.size < scene.clouds.length ? incumbent.path : objective.free;
-    const root = this.descend(base, released);
-    if (root) this.branch(root, released);
+    const undecided = new Set(scene.clouds.keys());
+    this.begin(incumbent, rules);
+    const root = this.descend(undefined, { base: objective.free }, undecided);
+    if (root) this.branch(root, undecided);
     return this.best;
   }
 
-  /** Tries passing each obstacle a stage earlier and later: the stages straddle an obstacle in more ways than one. */
-  retime(): Candidate | undefined {
+  /** Tries the other sides of one obstacle. Those that press on the incumbent keep theirs. */
+  overOne(incumbent: Candidate, obstacle: number, rules: SearchRules): Candidate | undefined {
+    const indices = [...this.model.scene.clouds.keys()];
+    const undecided = new Set(indices.filter((other) => other === obstacle || !incumbent.pressures[other]));
+    this.begin(incumbent, rules);
+    const root = this.descend(undefined, { base: incumbent.path }, undecided);
+    if (root) this.branch(root, undecided, obstacle);
+    return this.best;
+  }
+
+  /** Tries the best plan's near relations: one obstacle passed a stage earlier or later, or in space, a little round. */
+  refine(): Candidate | undefined {
+    const { sides } = this;
     for (let start: Candidate | undefined; this.best && this.best !== start;) {
       start = this.best;
       start.pressures.forEach((_, obstacle) => {
-        for (const delay of [1, -1]) {
-          const { path } = this.best as Candidate;
-          const candidate = this.descend(path, new Set(), obstacle, this.sides.delayed(obstacle, path, delay));
+        const base = (this.best as Candidate).path;
+        const variants = [1, -1].map((delay) => sides.delayed(obstacle, base, delay));
+        for (const anchors of [...variants, ...sides.turned(obstacle, base)]) {
+          const candidate = this.descend(undefined, { base, moved: new Map([[obstacle, anchors]]) }, undefined);
           if (candidate) this.offer(candidate);
         }
       });
@@ -64,34 +86,47 @@ export class SideSearch {
     return this.best;
   }
 
-  private branch(node: Candidate, undecided: ReadonlySet<number>): void {
+  private begin(incumbent: Candidate | undefined, rules: SearchRules): void {
+    this.rules = rules;
+    this.best = incumbent;
+    this.bar = incumbent ? this.barOf(incumbent, rules.gain) : Infinity;
+  }
+
+  /** With `flipped`, it branches on that obstacle, and leaves out the way that the incumbent already takes. */
+  private branch(node: Candidate, undecided: ReadonlySet<number>, flipped?: number): void {
     if (!this.mayWin(node)) return;
-    const encounters = this.firstEncounters(node.path, undecided);
+    const ofFlipped = flipped === undefined ? undefined : this.firstEncounters(node.path, [flipped]);
+    const encounters = ofFlipped ?? this.firstEncounters(node.path, [...undecided]);
     if (!encounters) return this.offer(node);
-    const [{ obstacle }] = encounters;
+    const [encounter] = encounters;
     const rest = new Set(undecided);
-    rest.delete(obstacle);
-    const children = this.sides.of(encounters[0], node.path).map((side) => this.pass(node, encounters, side, rest));
-    children.push(this.descend(node.path, rest, obstacle, this.sides.behind(encounters[0], node.path)));
+    rest.delete(encounter.obstacle);
+    const taken = ofFlipped && this.best && wayTaken(this.model, encounter, node.path, this.best.path);
+    const isNew = (direction: Float64Array): boolean => !taken || dot(direction, taken) < SAME_WAY;
+    const sides = this.sides.of(encounter, node.path).filter(({ direction }) => isNew(direction));
+    const children = sides.map((side) => this.pass(node, encounters, side, rest));
+    if (isNew(outward(this.model, encounter.obstacle, encounter.first - 1, node.path)[0]) || sides.length === 0) {
+      children.push(this.child(node, encounter, this.sides.behind(encounter, node.path), rest));
+    }
     const ranked = children.filter((child) => child !== undefined).sort((a, b) => (isBetter(a, b) ? -1 : 1));
     ranked.forEach((child, i) => {
-      const isRepeat = i > 0 && Math.abs(child.merit - ranked[i - 1].merit) <= 1e-9 * child.merit && rest.size === 0;
-      if (!isRepeat) this.branch(child, rest);
+      if (!ranked.slice(0, i).some((other) => this.isSame(child, other, encounter))) this.branch(child, rest);
     });
   }
 
   /** The best timing on one side. A side that is out of reach at the path's own pace may be within reach later. */
   private pass(node: Candidate, encounters: Encounter[], side: Side, rest: ReadonlySet<number>): Candidate | undefined {
     const { horizon } = this.model.layout;
-    const [{ obstacle, first }] = encounters;
+    const [encounter] = encounters;
     const anchors = this.sides.passing(encounters, node.path, side);
-    let best = this.descend(node.path, rest, obstacle, anchors);
-    if (best?.grade === Grade.clear && !this.isSteep(node.path, encounters[0], side)) return best;
-    for (const delay of new Set(DELAYS.map((share) => Math.ceil(share * horizon)))) {
-      if (first + delay > horizon) break;
-      const later = this.descend(node.path, rest, obstacle, this.sides.delayed(obstacle, anchors, delay));
+    let best = this.child(node, encounter, anchors, rest);
+    const isHard = this.isSteep(node.path, encounter, side) || (!isSafe(best) && !isSafe(this.best));
+    const tries = isHard ? DELAYS.length : this.rules.isThorough && !best ? 2 : 0;
+    for (const delay of new Set(DELAYS.slice(0, tries).map((share) => Math.ceil(share * horizon)))) {
+      if (encounter.first + delay > horizon) break;
+      const later = this.child(node, encounter, this.sides.delayed(encounter.obstacle, anchors, delay), rest);
       if (later && isBetter(later, best)) best = later;
-      else if (best?.grade === Grade.clear) break;
+      else if (isSafe(best)) break;
     }
     return best;
   }
@@ -102,29 +137,37 @@ export class SideSearch {
     const [from, to] = [0, deepest].map((stage) =>
       clearances.relative(obstacle, stage, path, new Float64Array(layout.dimension)),
     );
-    return distance > Math.hypot(...from.map((entry, i) => entry - to[i]));
+    return distance > runDistance(from, 0, to, 0, layout.dimension);
   }
 
-  private firstEncounters(path: Path, obstacles: ReadonlySet<number>): Encounter[] | undefined {
-    return Array.from(obstacles, (obstacle) => findEncounters(this.model, obstacle, path))
+  /** Whether two sides have led to one path. */
+  private isSame(first: Candidate, second: Candidate, { deepest }: Encounter): boolean {
+    const { layout, clearances } = this.model;
+    const at = layout.position(deepest);
+    return runDistance(first.path, at, second.path, at, layout.dimension) < clearances.wanted[deepest] / 2;
+  }
+
+  private firstEncounters(path: Path, obstacles: readonly number[]): Encounter[] | undefined {
+    return obstacles
+      .map((obstacle) => findEncounters(this.model, obstacle, path))
       .filter((encounters) => encounters.length > 0)
       .sort(([a], [b]) => a.first - b.first || a.clearance - b.clearance)[0];
   }
 
-  private descend(base: Path, ignored: ReadonlySet<number>, obstacle?: number, anchors?: Path): Candidate | undefined {
-    const { stats } = this.model.budget;
-    if (stats.candidates >= this.rules.candidates) return undefined;
-    stats.candidates++;
-    const moved = anchors && new Map([[obstacle as number, anchors]]);
-    const isSettled = this.best?.grade === Grade.clear;
-    const goal = {
-      encoder: cuts,
-      tolerance: TOLERANCE,
-      ignored,
-      mayRelax: !isSettled,
-      cutoff: isSettled ? this.bar : Infinity,
-    };
-    return this.descent.run({ base, moved }, goal);
+  private child(node: Candidate, { obstacle }: Encounter, anchors: Path, rest: Ignored): Candidate | undefined {
+    return this.descend(node, { base: node.path, moved: new Map([[obstacle, anchors]]) }, rest);
+  }
+
+  private descend(parent: Candidate | undefined, anchors: Anchors, ignored: Ignored): Candidate | undefined {
+    const { budget, objective } = this.model;
+    if (budget.stats.candidates >= this.rules.candidates) return undefined;
+    budget.stats.candidates++;
+    const mayRelax = this.best?.grade !== Grade.clear;
+    const cutoff = mayRelax ? Infinity : this.bar;
+    const least = objective.cost(objective.free);
+    const floor = parent?.cost ?? least;
+    const longestDetour = objective.needsSolver ? Infinity : floor - least + FIRST_ROUND_EXCESS * (cutoff - floor);
+    return this.descent.run(anchors, { encoder: cuts, tolerance: TOLERANCE, ignored, mayRelax, cutoff, longestDetour });
   }
 
   private mayWin({ grade, merit }: Candidate): boolean {
@@ -135,11 +178,14 @@ export class SideSearch {
     const { best } = this;
     if (!this.mayWin(candidate) || (candidate.grade === best?.grade && this.barOf(candidate, 0) >= this.bar)) return;
     this.best = candidate;
-    this.bar = this.barOf(candidate, TOLERANCE);
+    this.bar = this.barOf(candidate, TIE);
   }
 
-  private barOf({ merit, isBlocked, path }: Candidate, gain: number): number {
-    const score = isBlocked ? merit + this.rules.lingering * this.model.objective.lingeringCost(path) : merit;
+  /** A path that ends blocked has cost still to come, and one that ends parked would never stop paying it. */
+  private barOf({ merit, blocker, path }: Candidate, gain: number): number {
+    const { model, rules } = this;
+    const stages = blocker < 0 ? 0 : rules.lingering * (endsParked(model, blocker, path) ? PARKED : 1);
+    const score = merit + stages * model.objective.lingeringCost(path);
     return score - gain * Math.abs(score);
   }
 }

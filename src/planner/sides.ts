@@ -1,4 +1,4 @@
-import { addScaled, copyRun } from '../math/vector.js';
+import { addScaled, copyRun, normalize, rotated } from '../math/vector.js';
 import type { Anchors } from './contacts.js';
 import { type Encounter, findEncounters, goesThrough, outward, sideDirections } from './encounter.js';
 import type { Path } from './layout.js';
@@ -7,6 +7,10 @@ import type { Model } from './model.js';
 /** A side that is farther than 2^this thresholds does not exist: the shape is unbounded that way. */
 const MOST_DOUBLINGS = 24;
 const BISECTIONS = 3;
+/** In radians. */
+const TURNS = [0.4, -0.4, 0.9, -0.9];
+/** A path that keeps this share of the clearance only grazes the obstacle. */
+const GRAZING = 0.8;
 
 /** One way past an obstacle. */
 export interface Side {
@@ -29,11 +33,13 @@ export class Sides {
   nearest(base: Path): Anchors {
     const { model } = this;
     let moved: Map<number, Path> | undefined;
-    const { inspection } = model;
+    const { inspection, clearances } = model;
     inspection.inspect(base, undefined);
     for (let at = 0, done = -1; at < inspection.pairsLength; at += 2) {
       const obstacle = inspection.pairs[at];
-      if (obstacle === done) continue;
+      const stage = inspection.pairs[at + 1];
+      const share = clearances.exact(obstacle, stage, base) / clearances.wanted[stage];
+      if (obstacle === done || (share > GRAZING && share < 1)) continue;
       done = obstacle;
       const through = findEncounters(model, obstacle, base).filter((encounter) => goesThrough(model, encounter, base));
       if (through.length > 0) (moved ??= new Map()).set(obstacle, this.avoid(through, base));
@@ -89,6 +95,27 @@ export class Sides {
       copyRun(result, layout.position(stage), this.start, 0, layout.dimension);
     }
     return result;
+  }
+
+  /** In three dimensions, the way past an obstacle turned about the line of the relative motion. */
+  turned(obstacle: number, path: Path): Path[] {
+    const { layout, clearances } = this.model;
+    if (layout.dimension !== 3) return [];
+    const relative = Array.from({ length: layout.horizon + 1 }, (_, stage) =>
+      clearances.relative(obstacle, stage, path, new Float64Array(3)),
+    );
+    const distances = relative.map((_, stage) => (stage > 0 ? clearances.exact(obstacle, stage, path) : Infinity));
+    const nearest = distances.indexOf(Math.min(...distances));
+    const axis = relative[Math.min(nearest + 1, layout.horizon)].map((entry, i) => entry - relative[nearest - 1][i]);
+    if (nearest < 1 || normalize(axis) === 0) return [];
+    return TURNS.map((angle) => {
+      const anchors = path.slice();
+      for (let stage = 1; stage <= layout.horizon; stage++) {
+        this.place(obstacle, stage, rotated(relative[stage], axis, angle), this.start);
+        anchors.set(this.start, layout.position(stage));
+      }
+      return anchors;
+    });
   }
 
   private avoid(encounters: readonly Encounter[], base: Path): Path {

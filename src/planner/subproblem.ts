@@ -41,7 +41,8 @@ export class Subproblem {
   }
 
   /** False if there is no solution that meets the true constraints. */
-  solve(): boolean {
+  solve(longestDetour: number): boolean {
+    this.condenser.longestDetour = longestDetour;
     let { tightening } = this.model.tuning;
     for (let attempt = 0; attempt <= MOST_ESCALATIONS; attempt++, tightening *= ESCALATION) {
       const outcome = this.generateRows(false, tightening);
@@ -55,6 +56,7 @@ export class Subproblem {
 
   /** Lets the obstacles and the state limits give way, at a price. False if the solver gives nothing even so. */
   solveSoftly(): boolean {
+    this.condenser.longestDetour = Infinity;
     // Input limits that leave no room cannot be tightened.
     return (
       this.generateRows(true, this.model.tuning.tightening) === 'solved' || this.generateRows(true, 0) === 'solved'

@@ -8,6 +8,9 @@ const PRESSURE_GROWTH = 2;
 /** A plan that stays blocked or unsafe is looked at again after this many steps, if anything has moved. */
 const PATIENCE = 5;
 
+/** One obstacle's index, or all of them. */
+export type Suspect = number | 'all';
+
 /** Decides, in a loop, which obstacles are worth a search. On most steps none is. */
 export class Watch {
   /** Per obstacle: its least pressure since its side was last chosen. */
@@ -27,33 +30,32 @@ export class Watch {
     this.landmarks = new Float64Array(0);
   }
 
-  searched(plan: Candidate | undefined): void {
-    this.restart(plan);
+  searched(plan: Candidate | undefined, suspect: Suspect): void {
+    if (suspect === 'all') this.restart(plan);
+    else this.calm[suspect] = plan?.pressures[suspect] ?? 0;
+    if (suspect !== 'all' && suspect !== plan?.blocker) return;
+    this.steps = 0;
     this.landmarks = this.presentLandmarks();
   }
 
-  /** The obstacles whose side should be chosen anew, if any, given the plan that the warm start led to. */
-  suspects(plan: Candidate | undefined, hasAdvanced: boolean, gain: number): Set<number> | undefined {
-    const { calm, model } = this;
-    const { length } = model.scene.clouds;
-    const isNewTrouble = !plan || (this.wasSafe && !isSafe(plan));
+  /** Whose side should be chosen anew, if anyone's, given the plan that the warm start led to. One a step is enough. */
+  suspect(plan: Candidate | undefined, hasAdvanced: boolean, gain: number): Suspect | undefined {
+    const { calm, wasSafe } = this;
     this.wasSafe = isSafe(plan);
-    if (hasAdvanced) this.steps++;
-    if (!plan || isNewTrouble) return new Set(model.scene.clouds.keys());
-    const isStuck = plan.isBlocked || plan.grade >= Grade.jumping;
-    if (isStuck && this.steps >= PATIENCE && this.hasMoved()) return new Set(model.scene.clouds.keys());
-    let isPressed = false;
-    for (let obstacle = 0; obstacle < length; obstacle++) {
+    if (!plan || (wasSafe && !this.wasSafe)) return 'all';
+    const isStuck = plan.blocker >= 0 || plan.grade >= Grade.jumping;
+    if (!isStuck) this.steps = 0;
+    else if (hasAdvanced) this.steps++;
+    if (this.steps >= PATIENCE && this.hasMoved()) return plan.grade >= Grade.jumping ? 'all' : plan.blocker;
+    let suspect: number | undefined;
+    for (let obstacle = 0, most = 0; obstacle < this.model.scene.clouds.length; obstacle++) {
       const pressure = plan.pressures[obstacle] ?? 0;
       calm[obstacle] = Math.min(calm[obstacle] ?? 0, pressure);
-      if (pressure > PRESSURE_GROWTH * calm[obstacle]) isPressed = true;
+      if (pressure <= PRESSURE_GROWTH * calm[obstacle] || pressure <= most) continue;
+      suspect = obstacle;
+      most = pressure;
     }
-    if (!isPressed || !this.isCostly(plan, gain)) return undefined;
-    const keepsSide = (obstacle: number): boolean => {
-      const pressure = plan.pressures[obstacle] ?? 0;
-      return pressure > 0 && pressure <= PRESSURE_GROWTH * calm[obstacle];
-    };
-    return new Set([...model.scene.clouds.keys()].filter((obstacle) => !keepsSide(obstacle)));
+    return suspect !== undefined && this.isCostly(plan, gain) ? suspect : undefined;
   }
 
   /** Whether even a path with no detour at all would be a clear gain. */

@@ -3,6 +3,8 @@ import type { Shape } from '../geometry/shape.js';
 import { addScaled, withRoom } from '../math/vector.js';
 import { Tail, power } from './tail.js';
 
+const LONGEST_HINT = 64;
+
 /** What the risk constraints of all obstacles share. */
 export interface RiskMeasure {
   readonly beta: number;
@@ -29,6 +31,9 @@ export class Cloud {
   /** The distances of the last `clearance`. */
   private readonly tail = new Tail();
   private bounds = new Float64Array(0);
+  /** The samples of a recent tail. */
+  private readonly likely = new Int32Array(LONGEST_HINT);
+  private likelyCount = 0;
   private readonly relative: Float64Array;
   private readonly normal: Float64Array;
 
@@ -44,6 +49,7 @@ export class Cloud {
 
   resize(count: number): void {
     this.count = count;
+    this.likelyCount = 0;
     const length = this.stages * count * this.measure.dimension;
     if (length > this.points.length || 4 * length < this.points.length) this.points = new Float64Array(length);
     this.bounds = withRoom(this.bounds, count);
@@ -114,16 +120,28 @@ export class Cloud {
 
   /** Leaves squared distances between centres in the tail. */
   private selectNearestInPlane(stage: number, path: Float64Array, at: number, tail: Tail): void {
-    const { points, count } = this;
+    const { points, count, likely } = this;
     const x = path[at];
     const y = path[at + 1];
-    let edge = Infinity;
-    for (let sample = 0, from = (stage - 1) * count * 2; sample < count; sample++, from += 2) {
+    const first = (stage - 1) * count * 2;
+    // The last tail is often this one too. Its farthest sample bounds the edge, and few others then enter the heap.
+    let edge = tail.size <= this.likelyCount ? 0 : Infinity;
+    for (let rank = 0; rank < this.likelyCount; rank++) {
+      const dx = x - points[first + 2 * likely[rank]];
+      const dy = y - points[first + 2 * likely[rank] + 1];
+      if (dx * dx + dy * dy > edge) edge = dx * dx + dy * dy;
+    }
+    for (let from = first, end = first + 2 * count; from < end; from += 2) {
       const dx = x - points[from];
       const dy = y - points[from + 1];
       const square = dx * dx + dy * dy;
-      if (square < edge) edge = tail.replaceEdge(square, sample);
+      if (square > edge || !(square < tail.values[0])) continue;
+      const top = tail.replaceEdge(square, (from - first) >> 1);
+      if (top < edge) edge = top;
     }
+    if (tail.values[0] === Infinity || tail.size > likely.length) return;
+    this.likelyCount = tail.size;
+    for (let rank = 0; rank < tail.size; rank++) likely[rank] = tail.samples[rank];
   }
 
   private selectNearest(stage: number, path: Float64Array, at: number, tail: Tail): void {

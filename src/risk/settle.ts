@@ -65,26 +65,22 @@ export function settlePlanarLists(
   deviations: Float64Array,
 ): number {
   const { points, centres, count } = cloud;
-  const to = (stage - 1) * count * 2;
-  let pivotX = 0;
-  let pivotY = 0;
+  const pivotX = list[0]?.[0];
+  const pivotY = list[0]?.[1];
+  if (typeof pivotX !== 'number' || typeof pivotY !== 'number') return NaN;
   let sumX = 0;
   let sumY = 0;
   let squares = 0;
-  for (let sample = 0, at = 0; sample < count; sample++, at += 2) {
+  for (let sample = 0, to = (stage - 1) * count * 2; sample < count; sample++) {
     const point = list[sample];
     if (point?.length !== 2) return NaN;
     const givenX = point[0];
     const givenY = point[1];
     if (typeof givenX !== 'number' || typeof givenY !== 'number') return NaN;
-    const x = givenX - deviations[at];
-    const y = givenY - deviations[at + 1];
-    points[to + at] = x;
-    points[to + at + 1] = y;
-    if (sample === 0) {
-      pivotX = x;
-      pivotY = y;
-    }
+    const x = givenX - deviations[2 * sample];
+    const y = givenY - deviations[2 * sample + 1];
+    points[to++] = x;
+    points[to++] = y;
     sumX += x - pivotX;
     sumY += y - pivotY;
     squares += (x - pivotX) * (x - pivotX) + (y - pivotY) * (y - pivotY);

@@ -86,7 +86,7 @@ for (const noise of [0, 0.15]) {
   t.test(`it lets go of a crossing obstacle and passes behind, with ${kind}`, async (t) => {
     // The obstacle starts off so that passing in front is best, and then speeds up.
     const speed = (time) => (time < 0.3 ? 0.5 : 1.5);
-    const height = (time) => -2.2 + 0.5 * time + Math.max(0, time - 0.3);
+    const height = (time) => -2.5 + 0.5 * time + Math.max(0, time - 0.3);
     const scene = alongLine((time) => [obstacle(circle(0.8), [4.4, height(time)], [0, speed(time)])]);
     const flight = await fly(options, [0, 0, ...CRUISE], 50, scene);
     assertAlwaysOptimal(t, flight);
@@ -112,7 +112,7 @@ for (const noise of [0, 0.15]) {
   t.test(`it waits near a goal that is inside an obstacle, and goes on when that leaves, with ${kind}`, async (t) => {
     const flight = await fly(options, [0, 0, 0, 0], 90, (time) => ({
       reference: { goal: [4, 0] },
-      obstacles: [obstacle(circle(1), [4, 0], [0, time < 5 ? 0 : 1], time - 5)],
+      obstacles: time < 5 ? [obstacle(circle(1), [4, 0])] : [],
     }));
     assertAlwaysOptimal(t, flight);
     const [x, y, ...velocity] = flight[48].state;
