@@ -6,17 +6,22 @@ import { ROOT } from '../run.js';
 export const BINDINGS = join(ROOT, 'wasm');
 export const OUTPUT = join(BINDINGS, 'build');
 
-const STACK_BYTES = 262_144;
+const STACK_BYTES = 256 * 1024;
+/** Enough that ordinary problems never grow it: once any memory has grown, V8 slows every typed array down. */
+const MEMORY_BYTES = 16 * 1024 * 1024;
 export const EMCC_FLAGS = [
   '--no-entry',
   '-sSTANDALONE_WASM',
   '-sALLOW_MEMORY_GROWTH',
-  '-sINITIAL_MEMORY=1MB',
+  `-sINITIAL_MEMORY=${MEMORY_BYTES}`,
   `-sTOTAL_STACK=${STACK_BYTES}`,
   // Emscripten would look for the import in wasm/host.h in its own JavaScript library.
   '-sERROR_ON_UNDEFINED_SYMBOLS=0',
 ];
-export const CLANG_FLAGS = ['-mexec-model=reactor', `-Wl,--strip-all,--stack-first,-z,stack-size=${STACK_BYTES}`];
+export const CLANG_FLAGS = [
+  '-mexec-model=reactor',
+  `-Wl,--strip-all,--stack-first,--initial-memory=${MEMORY_BYTES},-z,stack-size=${STACK_BYTES}`,
+];
 
 /** One entry of wasm/sources.json. */
 export interface Recipe {

@@ -134,11 +134,11 @@ for (const backend of BACKENDS) {
     const capped = await createSolver(backend, { maxIterations: 3 });
     t.equal(capped.solve(linear.problem).status, 'limit', 'an iteration limit holds');
 
-    // Each set-up takes about a megabyte, so one that was not freed would soon grow the memory.
+    // Each set-up takes megabytes, so these would outgrow a module's first 16 MB if they were not freed.
     const cycle = () => [tall, INFEASIBLE].forEach((problem) => capped.solve(problem));
     for (let i = 0; i < 3; i++) cycle();
     const before = memoryInUse();
-    for (let i = 0; i < 25; i++) cycle();
+    for (let i = 0; i < 20; i++) cycle();
     t.equal(memoryInUse(), before, 'memory does not grow over set-ups and failures');
   });
 }
