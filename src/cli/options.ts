@@ -27,7 +27,6 @@ export function numberBetween(least: number, most: number): Parser<number> {
 }
 
 export const positiveNumber = numberParser((value) => value > 0, 'a number above 0');
-export const nonNegativeNumber = numberParser((value) => value >= 0, 'a number of at least 0');
 
 /** Values with commas between them, such as `0.02,0.04`. */
 export function listOf<Value>(parser: Parser<Value>): Parser<Value[]> {

@@ -1,4 +1,4 @@
-import type * as z from 'zod';
+import * as z from 'zod';
 import { InputError, describe } from '../input/errors.js';
 import { parse } from '../input/schema.js';
 import { dropAbsentKeys, isRecord } from './absent.js';
@@ -14,13 +14,17 @@ export interface StoredFormat<Schema extends z.ZodType> {
   schema: Schema;
 }
 
-/** Runs `read`, and puts the file's name before the field in any `InputError`. */
-export function inFile<Result>(path: string, read: () => Result): Result {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.field}`, error.found, error.expected) : error;
-  }
+/** A slip of the pen makes one key unknown and one missing. Past this many, it is another kind of file. */
+const MOST_STRAY_KEYS = 4;
+
+function checkKind(value: Record<string, unknown>, { kind, schema }: StoredFormat<z.ZodType>): void {
+  if (!(schema instanceof z.ZodObject)) return;
+  const required = Object.keys(schema.shape).filter((key) => !schema.shape[key].safeParse(undefined).success);
+  const missing = required.filter((key) => !Object.hasOwn(value, key));
+  const unknown = Object.keys(value).filter((key) => !Object.hasOwn(schema.shape, key));
+  if (missing.length === 0 || unknown.length === 0 || missing.length + unknown.length <= MOST_STRAY_KEYS) return;
+  const found = `another kind of file, with the key ${describe(unknown[0])}`;
+  throw new InputError('the top level', found, `${kind}, with ${required.join(', ')}`);
 }
 
 /** Checks parsed JSON. The version comes first, since a newer file's unknown keys are not its fault. */
@@ -32,8 +36,18 @@ export function checkStored<Schema extends z.ZodType>(value: unknown, format: St
     throw new InputError('version', String(version), expected);
   }
   delete value.$schema;
+  checkKind(value, format);
   dropAbsentKeys(format.schema, value);
   return parse(format.schema, value, '');
+}
+
+/** Runs `read`, and puts the file's name before the field in any `InputError`. */
+export function inFile<Result>(path: string, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${path}: ${error.field}`, error.found, error.expected) : error;
+  }
 }
 
 /** Reads and checks a versioned JSON file. */

@@ -12,6 +12,7 @@ const CAUSES: Record<string, string> = {
   EDQUOT: 'a full disk quota',
   EFBIG: 'a limit on the size of files',
   ENAMETOOLONG: 'too long a name',
+  EPIPE: 'a closed pipe',
   ELOOP: 'a loop of symbolic links',
 };
 

@@ -23,9 +23,9 @@ t.test("replay writes its result as JSON, CSV and a page, and a user's text stay
   t.ok(written('html').includes('Data: @') && !written('html').includes('<b>Us'));
 });
 
-t.test('an unlikely frame rate gets a remark', async (t) => {
-  const { stdout, stderr } = drp(['replay', SCENE, ...QUICK, '--fps', '5', '--no-page'], { cwd: scratch(t) });
-  t.match(stderr, /move at 0\.2\d m\/s\. Check --fps/);
+t.test('an unlikely frame rate gets a remark, and so does training on the scene', async (t) => {
+  const { stdout, stderr } = drp(['replay', TRAINING, ...QUICK, '--fps', '5', '--no-page'], { cwd: scratch(t) });
+  t.match(stderr, /move at 0\.2\d m\/s\. Check --fps[^]*also the training data/);
   t.match(stdout, /\nrobust +0\.02 +0\.13 [^]*tuned, not certified/);
 });
 

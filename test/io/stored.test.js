@@ -55,6 +55,11 @@ t.test('an unknown key is refused even when it is empty, or is named __proto__',
   });
 });
 
+t.test('a file of another kind is called that', async (t) => {
+  t.throws(() => readStored(scenarioPath('circle'), PROBLEM_FORMAT), { found: /another kind/, expected: /^a problem/ });
+  t.throws(() => loadScenario(join(PROBLEMS, 'crossing.json')), { found: /another kind/, expected: /^a scenario/ });
+});
+
 t.test('every example is read, and a fault names its file', async (t) => {
   for (const name of readdirSync(PROBLEMS)) t.equal(readStored(join(PROBLEMS, name), PROBLEM_FORMAT).version, 1, name);
   for (const name of builtInScenarioNames()) t.equal(loadScenario(name).name, name);

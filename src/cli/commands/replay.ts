@@ -1,7 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { InputError } from '../../input/errors.js';
-import { LIMITS } from '../../input/limits.js';
 import { formatCsv } from '../../io/csv.js';
 import { readTracks } from '../../io/tracks.js';
 import { checkWritable, writeFiles } from '../../io/write.js';
@@ -23,7 +23,8 @@ interface Options extends ReplaySettings {
 }
 
 const MOST_CROSSINGS = 100_000;
-const MOST_SAMPLES = 2_000;
+const MOST_SAMPLES = 1_000;
+const MOST_STAGES = 200;
 const MOST_RADII = 20;
 /** m/s. Outside this range a wrong frame rate or unit is likelier than such walkers. */
 const PLAUSIBLE_SPEEDS = [0.3, 3];
@@ -92,6 +93,9 @@ function summarize({ scene, training, credit, settings, rows }: ReplayResult, pa
 async function run(scenePath: string, options: Options): Promise<void> {
   const settings = settingsOf(options);
   const [scene, training] = [scenePath, options.train].map((path) => open(path, options.fps));
+  if (isDeepStrictEqual(scene.tracks, training.tracks)) {
+    printNote('The scene is also the training data, so the samples have seen its future and the result flatters them.');
+  }
   const types = options.page ? ['json', 'csv', 'html'] : ['json', 'csv'];
   const paths = types.map((type) => `${outStem(options.out, 'replay')}.${type}`);
   for (const path of paths) await checkWritable(path, [scenePath, options.train]);
@@ -123,7 +127,7 @@ export function define(command: Command): void {
     .option('--beta <probability>', 'risk per stage and walker', numberBetween(1e-6, 0.99), 0.05)
     .option('--samples <count>', 'prediction errors per walker', wholeNumber(1, MOST_SAMPLES), 40)
     .option('--dt <seconds>', 'planning period', numberBetween(0.01, 1), 0.2)
-    .option('--horizon <stages>', 'stages of a plan', wholeNumber(1, LIMITS.horizon), 15)
+    .option('--horizon <stages>', 'stages of a plan', wholeNumber(1, MOST_STAGES), 15)
     .option('--speed <m/s>', "the robot's cruising speed", numberBetween(0.1, 10), 1.2)
     .option('--robot-radius <m>', "the robot's radius", numberBetween(0, 10), 0.25)
     .option('--walker-radius <m>', "a walker's radius", numberBetween(0, 10), 0.25)
