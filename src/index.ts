@@ -22,6 +22,7 @@ export type { AdaptiveState, DesignDescription } from './model/design.js';
 export { systemRadius } from './risk/system-radius.js';
 export type { SystemRadiusOptions } from './risk/system-radius.js';
 export type { UncertaintyBounds } from './risk/uncertainty-bounds.js';
+export { worstCaseProbability } from './planner/worst-case.js';
 export { obstacleRadius } from './risk/obstacle-radius.js';
 export type { ObstacleRadius, ObstacleRadiusOptions } from './risk/obstacle-radius.js';
 

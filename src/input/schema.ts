@@ -4,6 +4,9 @@ import { InputError, describe, isList } from './errors.js';
 
 type Issue = z.core.$ZodIssue;
 
+/** A union's branch that fails with one of these, at its top, was not the one meant. */
+const WRONG_KIND = ['invalid_type', 'invalid_value', 'custom'];
+
 const TYPE_NAMES: Record<string, string> = {
   number: 'a finite number',
   int: 'a whole number',
@@ -17,7 +20,9 @@ const TYPE_NAMES: Record<string, string> = {
 export function unknownKeyError(parent: string, key: string, known: readonly string[]): InputError {
   const shortKey = key.slice(0, 60);
   const nearest = known.find((name) => name.toLowerCase() === shortKey.toLowerCase()) ?? closest(shortKey, known);
-  const isNear = distance(shortKey.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, nearest.length / 2);
+  const isNear =
+    distance(shortKey.toLowerCase(), nearest.toLowerCase()) <=
+    Math.min(shortKey.length - 1, Math.max(2, nearest.length / 2));
   const expected = isNear ? `"${nearest}"` : `one of ${known.join(', ')} (the nearest is "${nearest}")`;
   return new InputError(parent === '' ? shortKey : `${parent}.${shortKey}`, 'an unknown key', expected);
 }
@@ -63,7 +68,7 @@ function mostTelling(issues: readonly Issue[]): Issue {
   if (issue.code !== 'invalid_union') return issue;
   const [deepest] = issue.errors
     .map(mostTelling)
-    .filter(({ code, path }) => path.length > 0 || (code !== 'invalid_type' && code !== 'invalid_value'))
+    .filter(({ code, path }) => path.length > 0 || !WRONG_KIND.includes(code))
     .sort((first, second) => second.path.length - first.path.length);
   return deepest ? { ...deepest, path: [...issue.path, ...deepest.path] } : issue;
 }

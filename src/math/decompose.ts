@@ -1,4 +1,4 @@
-import { EigenvalueDecomposition, Matrix as Dense, SingularValueDecomposition, solve as solveDense } from 'ml-matrix';
+import { EigenvalueDecomposition, LuDecomposition, Matrix as Dense, SingularValueDecomposition } from 'ml-matrix';
 import { type Matrix, diagonal, fromNested, largestEntry, multiply, scale, toNested, transpose } from './matrix.js';
 
 /** Singular values below this share of the largest count as zero. */
@@ -18,6 +18,8 @@ function sizeOf(matrix: Matrix): number {
 }
 
 export function eigenvalues(matrix: Matrix): { real: number[]; imaginary: number[] } {
+  // The library's iteration never ends on an entry that is not finite.
+  if (!Number.isFinite(largestEntry(matrix))) return { real: [Infinity], imaginary: [0] };
   const size = sizeOf(matrix);
   const result = new EigenvalueDecomposition(toDense(scale(matrix, 1 / size)));
   return {
@@ -71,7 +73,8 @@ export function pseudoInverse(matrix: Matrix): Matrix {
   return fromDense(right.mmul(Dense.diag(inverted)).mmul(left.transpose()));
 }
 
-/** X with `left * X = right`, for an invertible `left`. */
+/** X with `left * X = right`. Its entries are NaN if `left` is singular. */
 export function solve(left: Matrix, right: Matrix): Matrix {
-  return fromDense(solveDense(toDense(left), toDense(right)));
+  const factors = new LuDecomposition(toDense(left));
+  return factors.isSingular() ? scale(right, NaN) : fromDense(factors.solve(toDense(right)));
 }

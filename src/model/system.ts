@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { InputError } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { numbers } from '../input/schema.js';
+import { rowSpace } from '../math/decompose.js';
 import { type Matrix, zeros } from '../math/matrix.js';
 import { type MatrixLike, checkCount, readMatrix } from '../math/read.js';
 
@@ -47,5 +48,8 @@ export function readSystem(description: SystemDescription, field: string): Linea
   checkCount(noise.shape[1], LIMITS.states, `${field}.noise`, 'columns');
   const position = readMatrix(description.position, `${field}.position`, undefined, stateCount);
   checkCount(position.shape[0], LIMITS.positionDimensions, `${field}.position`, 'dimensions');
+  if (rowSpace(position).length < position.shape[0]) {
+    throw new InputError(`${field}.position`, 'rows that are zero or depend on each other', 'independent rows');
+  }
   return { A, B, noise, position, stateCount, inputCount: B.shape[1], dimension: position.shape[0] };
 }

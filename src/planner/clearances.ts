@@ -1,12 +1,14 @@
-import { copyRun, runDistance, withRoom } from '../math/vector.js';
+import { copyRun, dot, runDistance, withRoom } from '../math/vector.js';
 import type { Layout, Path } from './layout.js';
 import type { Scene } from './scene.js';
 
 const UNKNOWN = 0;
 const BOUND = 1;
 const EXACT = 2;
-/** Passing the mean obstacle closer than this share of the threshold counts as going through it. */
-const GRAZING = 0.1;
+/** The cosine below which two normals belong to opposite sides. */
+const OPPOSITE = -0.5;
+/** The share of a step's length within which it counts as touching. */
+const TOUCHING = 1e-3;
 const MOST_TRACING_STEPS = 64;
 
 /**
@@ -26,6 +28,7 @@ export class Clearances {
   private readonly from: Float64Array;
   private readonly to: Float64Array;
   private readonly point: Float64Array;
+  private readonly normal: Float64Array;
 
   constructor(private readonly scene: Scene) {
     const layout = (this.layout = scene.settings.layout);
@@ -33,6 +36,7 @@ export class Clearances {
     this.wanted = new Float64Array(layout.horizon + 1);
     this.from = new Float64Array(layout.dimension);
     this.to = new Float64Array(layout.dimension);
+    this.normal = new Float64Array(layout.dimension);
     this.point = new Float64Array(layout.dimension);
   }
 
@@ -102,20 +106,21 @@ export class Clearances {
   }
 
   /**
-   * Whether the straight step that ends at `stage` goes through the obstacle, which the constraint cannot see.
-   * `point` is left where it enters, relative to the obstacle's mean.
+   * Whether the straight step that ends at `stage` goes in at one side of the obstacle and out at the opposite one, which
+   * the constraint cannot see. `point` is left where it enters, relative to the obstacle's mean.
    */
   jumps(obstacle: number, stage: number, path: Path, point: Float64Array = this.point): boolean {
     const { shape, measure } = this.scene.clouds[obstacle];
     const from = this.relative(obstacle, stage - 1, path, this.from);
     const to = this.relative(obstacle, stage, path, this.to);
+    const isOutside = shape.distance(from, this.normal) > measure.robotRadius;
+    shape.distance(to, point);
+    if (!isOutside || dot(this.normal, point) > OPPOSITE) return false;
     const length = runDistance(from, 0, to, 0, from.length);
-    const grazing = GRAZING * this.thresholds[stage];
     for (let covered = 0, step = 0; covered < length && step < MOST_TRACING_STEPS; step++) {
       for (let i = 0; i < point.length; i++) point[i] = from[i] + (covered / length) * (to[i] - from[i]);
       const distance = shape.distance(point) - measure.robotRadius;
-      // A step that starts inside is leaving.
-      if (distance < grazing) return step > 0;
+      if (distance < TOUCHING * length) return true;
       covered += distance;
     }
     return false;

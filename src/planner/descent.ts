@@ -1,4 +1,4 @@
-import { type Candidate, candidateOf, isBetter } from './candidate.js';
+import { type Candidate, candidateOf, isSafe } from './candidate.js';
 import type { Encoder } from './contact.js';
 import type { Anchors } from './contacts.js';
 import { Grade, type Ignored } from './inspection.js';
@@ -48,8 +48,8 @@ export class Descent {
       if (!Number.isFinite(next.merit)) break;
 
       // Keep the better path, and stop if another round has next to nothing to gain.
-      const gain = best && best.grade <= next.grade ? best.merit - next.merit : Infinity;
-      const isProgress = isBetter(next, best);
+      const gain = best && isSafe(best) === isSafe(next) ? best.merit - next.merit : isSafe(best) ? 0 : Infinity;
+      const isProgress = gain > 0;
       best = !best || isProgress ? this.keep(next, best?.path) : best;
       const share = Math.max(
         next.grade === Grade.violating ? RELAXED_TOLERANCE : goal.tolerance,

@@ -6,9 +6,12 @@ import { Form } from './form.js';
 import type { Layout, Path } from './layout.js';
 import { LinearLimit } from './limit.js';
 import type { Model } from './model.js';
-import { type Triplet, namedProblem, toSparse } from './named-problem.js';
+import { type NamedConstraints, type Triplet, namedProblem, toSparse } from './named-problem.js';
 import { NamedProgram } from './program.js';
 import type { Subproblem } from './subproblem.js';
+
+/** In multiples of the farthest that any state moves along the plan. */
+const STATE_ROOM = 30;
 
 /** The corrections get no name, and so no column. */
 function namePath(layout: Layout, names: string[]): void {
@@ -53,6 +56,19 @@ function writeLimits({ limits }: Model, subproblem: Subproblem, path: Path, { ro
   }
 }
 
+/** Loose bounds, far from the plan. Without them an active-set solver starts at a vertex where an unstable plant has run away. */
+function boundStates(layout: Layout, path: Path, { lower, upper }: NamedConstraints, columnOf: number[]): void {
+  const states = layout.extract(path, 0, layout.horizon + 1, layout.stateCount);
+  const ranges = states[0].map((first, i) => Math.max(...states.map((state) => Math.abs(state[i] - first))));
+  const room = STATE_ROOM * Math.max(...ranges) || Infinity;
+  states.forEach((state, stage) =>
+    state.forEach((value, i) => {
+      lower[columnOf[layout.state(stage) + i]] = value - room;
+      upper[columnOf[layout.state(stage) + i]] = value + room;
+    }),
+  );
+}
+
 /** The upper triangle of the tracking cost's Hessian. */
 function trackingHessian({ objective }: Model): Triplet[] {
   if (!objective.isQuadratic) return [];
@@ -77,10 +93,12 @@ export function subproblemMps(model: Model, subproblem: Subproblem, path: Path):
   writeLimits(model, subproblem, path, program);
   objective.write(program);
   const contacts = new Contacts(scene, model.clearances, model.penalty);
-  contacts.open({ base: path }, undefined, directEpigraph(model.settings.options.screening === false));
-  contacts.write(program, false);
+  const encoder = directEpigraph(model.settings.options.screening === false);
+  contacts.open({ base: path }, undefined, encoder);
+  for (const contact of contacts.list) encoder.write(contact, program, 1);
 
   const { problem, columnOf } = namedProblem(program);
+  boundStates(layout, path, problem, columnOf);
   const origin = layout.newPath();
   const linear = new Array<number>(problem.variableCount).fill(0);
   objective.fillGradient(origin, layout.newPath()).forEach((slope, entry) => {

@@ -42,6 +42,7 @@ export class ObstacleReader {
   read(given: Obstacle | readonly Obstacle[] | undefined): void {
     const obstacles = asList(given);
     checkCount(obstacles.length, LIMITS.obstacles, 'request.obstacles', 'obstacles');
+    this.checkPredictionSize(obstacles);
     this.coordinates = 0;
     for (let index = 0; index < obstacles.length; index++) {
       const obstacle = obstacles[index];
@@ -53,6 +54,15 @@ export class ObstacleReader {
       this.clouds[index] = cloud;
     }
     this.clouds.length = obstacles.length;
+  }
+
+  /** A short request can ask for a great many samples. It is refused before any is drawn. */
+  private checkPredictionSize(obstacles: readonly Obstacle[]): void {
+    const { layout, sampleCount, positionRoots } = this.settings;
+    const each = layout.horizon * sampleCount * layout.dimension;
+    if (obstacles.length * each <= LIMITS.sampleCoordinates) return;
+    const drawn = obstacles.filter((given) => given?.position && (positionRoots ?? given.noise ?? given.positionNoise));
+    checkCount(drawn.length * each, LIMITS.sampleCoordinates, 'request.obstacles', 'sample coordinates in all');
   }
 
   private newSlot(index: number): Slot {

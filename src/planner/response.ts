@@ -26,10 +26,11 @@ function stageLaws({ step: { A, B }, weights, layout }: Settings): StageLaw[] {
   const [Q, R, Qf] = [weights.Q, weights.R, weights.Qf].map((W) => (weights.norm === 1 ? mat.multiply(W, W) : W));
   const laws: StageLaw[] = [];
   for (let stage = layout.horizon - 1, P = Qf; stage >= 0; stage--) {
-    if (!Number.isFinite(mat.largestEntry(P))) {
-      throw new InputError('planner.horizon', 'a horizon over which the cost overflows', 'a shorter one');
-    }
     const gain = riccatiGain(A, B, R, P);
+    if (!Number.isFinite(mat.largestEntry(P) + mat.largestEntry(gain))) {
+      const expected = 'a shorter one, a shorter planner.dt or a larger planner.cost.R';
+      throw new InputError('planner.horizon', 'a horizon over which the cost outgrows the arithmetic', expected);
+    }
     laws[stage] = { gain, scale: whitening(mat.add(R, mat.congruence(mat.transpose(B), P))) };
     const closed = mat.transpose(mat.add(A, mat.multiply(B, gain)));
     P = mat.add(mat.add(Q, mat.congruence(mat.transpose(gain), R)), mat.congruence(closed, P));

@@ -19,6 +19,8 @@ const DELAYS = [0.08, 0.16, 0.26, 0.38, 0.52, 0.7];
 const FIRST_ROUND_EXCESS = 3;
 /** The cosine above which two directions lead the same way past an obstacle. */
 const SAME_WAY = 0.6;
+/** The share of an obstacle's own detour that another side must save. Fresh samples alone move it by less. */
+const STEADINESS = 0.25;
 /** How many times longer a parked path is taken to linger than one that is only blocked. */
 const PARKED = 30;
 
@@ -65,7 +67,9 @@ export class SideSearch {
     const undecided = new Set(indices.filter((other) => other === obstacle || !incumbent.pressures[other]));
     this.begin(incumbent, rules);
     const root = this.descend(undefined, { base: incumbent.path }, undecided);
-    if (root) this.branch(root, undecided, obstacle);
+    if (!root) return incumbent;
+    this.bar = Math.min(this.bar, root.merit + (1 - STEADINESS) * (this.barOf(incumbent, 0) - root.merit));
+    this.branch(root, undecided, obstacle);
     return this.best;
   }
 

@@ -86,7 +86,7 @@ for (const noise of [0, 0.15]) {
   t.test(`it lets go of a crossing obstacle and passes behind, with ${kind}`, async (t) => {
     // The obstacle starts off so that passing in front is best, and then speeds up.
     const speed = (time) => (time < 0.3 ? 0.5 : 1.5);
-    const height = (time) => -2.5 + 0.5 * time + Math.max(0, time - 0.3);
+    const height = (time) => -1.5 + 0.5 * time + Math.max(0, time - 0.3);
     const scene = alongLine((time) => [obstacle(circle(0.8), [4.4, height(time)], [0, speed(time)])]);
     const flight = await fly(options, [0, 0, ...CRUISE], 50, scene);
     assertAlwaysOptimal(t, flight);
