@@ -9,8 +9,10 @@ import { forEachHessianEntry, stationarityError } from './sparse.js';
 
 const LEAST_TOLERANCE = 1e-10;
 const SMALLEST_ENTRY = 1e-12;
+/** Added to the Hessian's diagonal by HiGHS, whose own 1e-7 shows in the solution. */
+const REGULARIZATION = 1e-9;
 const BASIC = 1;
-/** Well above the error that HiGHS's own regularization leaves, and far below that of a wrong answer. */
+/** Well above the error that the regularization leaves, and far below that of a wrong answer. */
 const STATIONARITY_TOLERANCE = 1e-4;
 
 const UNSCALED: Scaling = { zoom: 1, stretch: 1 };
@@ -102,6 +104,7 @@ class HighsEngine implements Engine {
     model.options.set({
       output_flag: false,
       small_matrix_value: SMALLEST_ENTRY,
+      qp_regularization_value: REGULARIZATION,
       primal_feasibility_tolerance: tolerance,
       dual_feasibility_tolerance: tolerance,
       time_limit: Math.min(Math.max((deadline - performance.now()) / 1000, 0), Number.MAX_VALUE),

@@ -1,3 +1,4 @@
+import { norm } from '../math/vector.js';
 import type { Problem, SolveResult, SparseMatrix } from './problem.js';
 
 export function isSparse(quadratic: NonNullable<Problem['quadratic']>): quadratic is SparseMatrix {
@@ -36,19 +37,16 @@ export function objectiveAt({ quadratic, linear, variableCount }: Problem, x: Fl
   return sum;
 }
 
-/** The largest entry of the Lagrangian's gradient, over the largest of the terms that it sums, or 1. Ignores cones. */
+/** The size of the Lagrangian's gradient, over that of the largest of its three parts, or 1. Ignores cones. */
 export function stationarityError(problem: Problem, { x, rowDuals, boundDuals }: SolveResult): number {
-  const gradient = new Float64Array(x.length);
-  let largestTerm = 1;
-  const add = (j: number, term: number): void => {
-    gradient[j] += term;
-    largestTerm = Math.max(largestTerm, Math.abs(term));
-  };
-  boundDuals.forEach((dual, j) => add(j, dual + (problem.linear?.[j] ?? 0)));
-  rowDuals.forEach((dual, i) => forEachEntry(problem.rows, i, (j, value) => add(j, dual * value)));
+  const linear = x.map((_, j) => problem.linear?.[j] ?? 0);
+  const curvature = new Float64Array(x.length);
   forEachHessianEntry(problem, (i, j, value) => {
-    add(i, value * x[j]);
-    if (i !== j) add(j, value * x[i]);
+    curvature[i] += value * x[j];
+    if (i !== j) curvature[j] += value * x[i];
   });
-  return gradient.reduce((largest, entry) => Math.max(largest, Math.abs(entry)), 0) / largestTerm;
+  const pull = boundDuals.slice();
+  rowDuals.forEach((dual, i) => forEachEntry(problem.rows, i, (j, value) => (pull[j] += dual * value)));
+  const gradient = linear.map((entry, j) => entry + curvature[j] + pull[j]);
+  return norm(gradient) / Math.max(1, norm(linear), norm(curvature), norm(pull));
 }

@@ -192,6 +192,18 @@ await t.test('HiGHS keeps limits that are close to zero', async (t) => {
   t.ok(distance(solver.solve(problemOf(3, rows, { quadratic: [1, 1, 1] })), { x: [5e-5, 0.5, 0.5] }) < 1e-7);
 });
 
+await t.test('HiGHS does not call an unbounded QP solved', async (t) => {
+  const problem = problemOf(2, [], {
+    quadratic: upperTriangle([
+      [4, 2],
+      [2, 1],
+    ]),
+    linear: [1, 2],
+    upper: [Infinity, 3],
+  });
+  t.match((await createSolver('highs')).solve(problem).status, /error|unbounded/);
+});
+
 await t.test('SCS projects a point on a ball, with the dual of the cone', async (t) => {
   const solver = await createSolver('scs', { tolerance: 1e-9 });
   const cones = {
