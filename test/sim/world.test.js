@@ -10,12 +10,15 @@ const variance = (values, centre) => values.reduce((sum, value) => sum + (value 
 const near = (t, found, wanted, tolerance, what) =>
   t.ok(Math.abs(found - wanted) <= tolerance, `${what}: ${found} is within ${tolerance} of ${wanted}`);
 
-/** The state after one second without input. */
-function coast({ design, uncertainty, start }, seed = 0) {
-  const plant = new Plant(design, uncertainty, start, new RandomStream(seed));
+/** The states after one second without input, in independent runs. */
+function coast({ design, uncertainty, start }, runs) {
+  const plant = new Plant(design, uncertainty, start, new RandomStream(0));
   const input = new Float64Array(2);
-  for (let step = 0; step * design.samplePeriod < 1 - 1e-9; step++) plant.step(step * design.samplePeriod, input);
-  return plant.state;
+  return Array.from({ length: runs }, () => {
+    plant.state.set(start);
+    for (let step = 0; step * design.samplePeriod < 1 - 1e-9; step++) plant.step(step * design.samplePeriod, input);
+    return [...plant.state];
+  });
 }
 
 t.test('the true system follows the closed forms of its drift', async (t) => {
@@ -24,7 +27,7 @@ t.test('the true system follows the closed forms of its drift', async (t) => {
     { type: 'sin', amplitude: [0, 1], frequency: 3 },
     { type: 'constant', amplitude: [0, 0.25] },
   ];
-  const [x, y, vx, vy] = coast(readScenario(crossing({ uncertainty: { drift, strength: 2 } })));
+  const [[x, y, vx, vy]] = coast(readScenario(crossing({ uncertainty: { drift, strength: 2 } })), 1);
   near(t, vx, Math.exp(-4), 1e-3, 'speed under drag');
   near(t, x, (1 - Math.exp(-4)) / 4, 1e-3, 'distance under drag');
   near(t, vy, (2 * (1 - Math.cos(3))) / 3 + 0.5, 2e-3, 'speed under a wave and a bias');
@@ -41,7 +44,7 @@ t.test('the known and the unknown diffusion share one Brownian motion', async (t
   };
   const options = { system: { noise: velocityNoise(0.3) }, controller: { samplePeriod: 0.01 } };
   const setup = readScenario(crossing({ ...options, uncertainty: { diffusion } }));
-  const ends = Array.from({ length: 3000 }, (_, seed) => coast(setup, seed));
+  const ends = coast(setup, 3000);
   near(
     t,
     variance(
@@ -77,7 +80,7 @@ t.test('the known and the unknown diffusion share one Brownian motion', async (t
 t.test('a diffusion that grows with the state gives geometric Brownian motion', async (t) => {
   const diffusion = { type: 'linear', amplitude: [0.5, 0], state: [0, 0, 1, 0] };
   const setup = readScenario(crossing({ controller: { samplePeriod: 0.01 }, uncertainty: { diffusion } }));
-  const logs = Array.from({ length: 3000 }, (_, seed) => Math.log(coast(setup, seed)[2]));
+  const logs = coast(setup, 3000).map((state) => Math.log(state[2]));
   near(t, logs.reduce((sum, value) => sum + value) / logs.length, -0.125, 0.03, "Ito's correction");
   near(t, variance(logs, -0.125), 0.25, 0.02, 'variance of the logarithm');
 });

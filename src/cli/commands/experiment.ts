@@ -64,7 +64,7 @@ function isCertifiable(scenario: Scenario): boolean {
 }
 
 async function designOf(names: string[], options: Options): Promise<ExperimentDesign> {
-  const { seed, runs, extraRuns = Math.ceil(runs / 10), sweepRuns = Math.floor(runs / 20) } = options;
+  const { seed, runs, extraRuns = Math.ceil(runs / 10), sweepRuns = Math.floor(runs / 25) } = options;
   const scenarios: ExperimentDesign['scenarios'] = [];
   for (const name of names) {
     const scenario = await openScenario(name, options);
@@ -106,7 +106,7 @@ export function define(command: Command): void {
     .argument('[scenarios...]', 'built-in names or scenario files', PAPER_SCENARIOS)
     .option('--runs <count>', 'runs of nominal, baseline and l1', wholeNumber(1, MOST_RUNS), 100)
     .option('--extra-runs <count>', 'runs of certified and blind (default: runs / 10)', wholeNumber(0, MOST_RUNS))
-    .option('--sweep-runs <count>', 'runs per point of the sweeps (default: runs / 20)', wholeNumber(0, MOST_RUNS));
+    .option('--sweep-runs <count>', 'runs per point of the sweeps (default: runs / 25)', wholeNumber(0, MOST_RUNS));
   addScenarioOptions(command)
     .option('--threads <count>', 'worker threads', wholeNumber(1, MOST_THREADS), availableParallelism())
     .option('--shard <I/N>', 'do only part I of N, for drp merge', parseShard)

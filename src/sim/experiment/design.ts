@@ -11,7 +11,7 @@ export const MOST_RUNS = 300_000;
 export const SWEPT_METHODS = ['baseline', 'l1'] as const;
 export const SWEEP_FACTORS: Record<SweepParameter, readonly number[]> = {
   strength: [0, 0.5, 1, 1.5, 2, 3],
-  radius: [0.25, 0.5, 1, 2, 4],
+  radius: [0.1, 0.5, 1, 2],
 };
 
 /** Everything that decides an experiment's result. */
