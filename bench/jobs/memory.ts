@@ -1,0 +1,52 @@
+import { setImmediate } from 'node:timers/promises';
+import type { Sizes } from '../loops/scene.js';
+import type { Measurement, Memory, Run } from '../results.js';
+import { sum } from '../statistics.js';
+import { BuiltInWorkload } from '../workloads/built-in.js';
+import { type Effort, measureWorkload } from './measure.js';
+
+const ENDURANCE_PARTS = 10;
+
+/** Returns a gauge of live memory. It sees the WebAssembly instances that are made from now on. */
+function watchMemory(): () => Promise<Memory> {
+  const memories: WeakRef<WebAssembly.Memory>[] = [];
+  WebAssembly.Instance = class extends WebAssembly.Instance {
+    constructor(module: WebAssembly.Module, imports?: WebAssembly.Imports) {
+      super(module, imports);
+      memories.push(new WeakRef(this.exports.memory as WebAssembly.Memory));
+    }
+  };
+  return async () => {
+    // Buffers are freed in the background, after the collection that finds them dead.
+    for (let i = 0; i < 3; i++) await setImmediate((gc as () => void)());
+    const { heapUsed, arrayBuffers } = process.memoryUsage();
+    const webassembly = sum(memories.map((memory) => memory.deref()?.buffer.byteLength ?? 0));
+    return { javascript: heapUsed + arrayBuffers, webassembly };
+  };
+}
+
+/** The circles at another size. The planner's memory is what becomes free when it goes. */
+export async function measureWithMemory(
+  sizes: Partial<Sizes>,
+  effort: Effort,
+): Promise<Measurement & { memory: Memory }> {
+  const gauge = watchMemory();
+  const workload = new BuiltInWorkload({ family: 'circles', sizes }, {});
+  const measurement = await measureWorkload(workload, effort);
+  const held = await gauge();
+  workload.dispose();
+  return { ...measurement, memory: { ...held, javascript: held.javascript - (await gauge()).javascript } };
+}
+
+/** One planner flies ever new loops. */
+export async function endurance(plans: number): Promise<NonNullable<Run['endurance']>> {
+  const gauge = watchMemory();
+  const workload = new BuiltInWorkload({ family: 'circles' }, {});
+  const memory: Memory[] = [];
+  let made = 0;
+  for (let seed = 1; made < plans; seed++) {
+    for (const episode = await workload.start(seed); !episode.isOver; made++) episode.step();
+    if (made >= (plans * (memory.length + 1)) / ENDURANCE_PARTS) memory.push(await gauge());
+  }
+  return { plans: made, memory };
+}

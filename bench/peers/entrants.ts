@@ -1,0 +1,50 @@
+import { screened } from '../pairings.js';
+
+export interface Peer {
+  name: string;
+  library: 'cvxpy' | 'casadi';
+  /** For the planner's constructor in Python. `margin` is in metres. */
+  options: { solver?: string; settings: object; margin: number };
+  /** The share of the loops that it flies. */
+  share: number;
+}
+
+export const OUR_OSQP = screened('osqp');
+
+// Each is tuned to be faster than with its default settings, and has a margin for its solver's error.
+export const CVXPY_OSQP: Peer = {
+  name: 'CVXPY, OSQP',
+  library: 'cvxpy',
+  options: { solver: 'OSQP', settings: { eps_abs: 1e-3, eps_rel: 1e-3, max_iter: 4000 }, margin: 0.03 },
+  share: 1 / 8,
+};
+
+const CVXPY_CLARABEL: Peer = {
+  name: 'CVXPY, Clarabel',
+  library: 'cvxpy',
+  options: {
+    solver: 'CLARABEL',
+    settings: { iterative_refinement_enable: false, tol_gap_rel: 1e-5, tol_feas: 1e-6 },
+    margin: 1e-4,
+  },
+  share: 1,
+};
+
+const CASADI_IPOPT: Peer = {
+  name: 'CasADi, IPOPT',
+  library: 'casadi',
+  options: {
+    settings: {
+      tol: 1e-5,
+      constr_viol_tol: 1e-6,
+      max_iter: 200,
+      mumps_pivot_order: 0,
+      mumps_permuting_scaling: 0,
+      mumps_scaling: 0,
+    },
+    margin: 1e-5,
+  },
+  share: 1 / 2,
+};
+
+export const PEERS = [CVXPY_CLARABEL, CVXPY_OSQP, CASADI_IPOPT];

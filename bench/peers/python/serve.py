@@ -1,0 +1,45 @@
+"""Answers each line of JSON on standard input with one on standard output. The caller runs the loops and judges."""
+
+import json
+import os
+import sys
+import time
+
+import numpy as np
+from native_daqp import time_subproblem
+from task import Json, Task
+from with_casadi import CasadiPlanner
+from with_cvxpy import CvxpyPlanner
+
+PLANNERS = {"cvxpy": CvxpyPlanner, "casadi": CasadiPlanner}
+
+
+class Server:
+    def start(self, message: Json) -> Json:
+        self.task = Task(message)
+        self.planner = PLANNERS[message["library"]](self.task, **message["options"])
+        return {}
+
+    def plan(self, message: Json) -> Json:
+        # A user of Python would hold NumPy arrays already, so making them is not timed.
+        arrays = [np.array(message[name], dtype=float) for name in ("state", "reference", "samples")]
+        start = time.perf_counter()
+        inputs = self.planner.plan(self.task.request(*arrays))
+        return {"milliseconds": 1000 * (time.perf_counter() - start), "inputs": inputs.tolist()}
+
+    def subproblem(self, message: Json) -> Json:
+        return time_subproblem(message)
+
+
+def main() -> None:
+    # Whatever a solver prints goes to standard error, and not among the answers.
+    answers = os.fdopen(os.dup(1), "w", buffering=1)
+    os.dup2(2, 1)
+    server = Server()
+    for line in sys.stdin:
+        message = json.loads(line)
+        print(json.dumps(getattr(server, message["call"])(message)), file=answers)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,33 @@
+import { DEFAULT } from '../pairings.js';
+import type { ContestLoop, Timing } from '../results.js';
+import { mean, median, sum, timingOf } from '../statistics.js';
+
+/** One planner's loops, beside those of a rival on the very same scenes. */
+export interface Standing extends Timing {
+  loops: number;
+  safe: number;
+  rivalSafe: number;
+  /** Its median step over the rival's. */
+  slowdown: number;
+  /** The rival's loop cost over its own, averaged over the loops. */
+  rivalCost: number;
+  /** Loops at whose end an obstacle was still ahead, which makes their cost too low. */
+  unfinished: number;
+}
+
+export function standing(all: readonly ContestLoop[], planner: string, rival: string = DEFAULT.name): Standing {
+  const own = all.filter((loop) => loop.planner === planner);
+  const rivals = own.flatMap(({ family, seed }) =>
+    all.filter((loop) => loop.planner === rival && loop.family === family && loop.seed === seed),
+  );
+  const timing = timingOf(own.flatMap(({ milliseconds }) => milliseconds));
+  return {
+    ...timing,
+    loops: own.length,
+    safe: sum(own.map(({ safe }) => safe)),
+    rivalSafe: sum(rivals.map(({ safe }) => safe)),
+    slowdown: timing.median / median(rivals.flatMap(({ milliseconds }) => milliseconds)),
+    rivalCost: mean(own.map(({ cost }, i) => rivals[i].cost / cost)),
+    unfinished: own.filter(({ hasPassedAll }) => !hasPassedAll).length,
+  };
+}
