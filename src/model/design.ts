@@ -63,6 +63,9 @@ export interface Design {
   readonly filterPole: number;
 }
 
+/** The path of one of the description's keys. */
+type FieldOf = (key: keyof DesignDescription) => string;
+
 /** Discretizes the system, and refuses a period over which it outgrows the range of numbers. */
 export function sampleSystem(system: LinearSystem, samplePeriod: number, field: string): DiscreteSystem {
   const sampled = discretize(system, samplePeriod);
@@ -87,22 +90,22 @@ function closeLoop({ A, B }: DiscreteSystem, gain: Matrix, field: string): Matri
  * The predictor knows the input, so L1 adds no poles but the filter's, and cannot unsettle the nominal loop. It can
  * still do harm: when the plant moves much within one period, the estimate takes the wrong size or sign.
  */
-function adaptationOf(design: DesignDescription, B: Matrix, sampled: DiscreteSystem, field: string): Matrix {
+function adaptationOf(design: DesignDescription, B: Matrix, sampled: DiscreteSystem, fieldOf: FieldOf): Matrix {
   const { l1, samplePeriod } = design;
   if (!l1) return zeros(B.shape[1], B.shape[0]);
   const inverse = pseudoInverse(B);
   const adaptation = scale(inverse, Math.exp(-l1.predictorGain * samplePeriod) / samplePeriod);
+  if (!Number.isFinite(largestEntry(adaptation))) {
+    throw new InputError(`${fieldOf('system')}.B`, `no entry above ${largestEntry(B)}`, 'entries that can be inverted');
+  }
   const residual = spectralRadius(subtract(multiply(inverse, B), multiply(adaptation, sampled.B)));
   if (residual <= 1 + POLE_TOLERANCE) return adaptation;
   const found = `${samplePeriod}, at which L1 makes a constant disturbance ${residual.toPrecision(3)} times larger`;
-  throw new InputError(field, found, "a period that is short against the plant's own motion");
+  throw new InputError(fieldOf('samplePeriod'), found, "a period that is short against the plant's own motion");
 }
 
-/** Reads a description that has passed `designSchema`. `fieldOf` gives the path of one of its keys. */
-export function readDesign(
-  description: DesignDescription,
-  fieldOf = (key: keyof DesignDescription): string => key,
-): Design {
+/** Reads a description that has passed `designSchema`. */
+export function readDesign(description: DesignDescription, fieldOf: FieldOf = (key) => key): Design {
   const { samplePeriod, l1 } = description;
   const system = readSystem(description.system, fieldOf('system'));
   const gain = readMatrix(description.gain, fieldOf('gain'), system.inputCount, system.stateCount);
@@ -113,7 +116,7 @@ export function readDesign(
     samplePeriod,
     sampled,
     closedLoop: closeLoop(sampled, gain, fieldOf('gain')),
-    adaptation: adaptationOf(description, system.B, sampled, fieldOf('samplePeriod')),
+    adaptation: adaptationOf(description, system.B, sampled, fieldOf),
     filterPole: l1 ? Math.exp(-l1.bandwidth * samplePeriod) : 0,
   };
 }

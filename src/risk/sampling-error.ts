@@ -64,5 +64,5 @@ export function concentrationRadius(sampling: GaussianSampling, delta: number, r
   // The estimate is random too. Its own spread joins that of the user's samples.
   const root = 1 / (2 * order);
   const spread = Math.hypot(samples ** -root, simulated.samples ** -root / Math.sqrt(trials));
-  return widest * (moment ** root + spread * Math.sqrt(2 * Math.log(1 / delta)));
+  return widest * (moment ** root + spread * Math.sqrt(-2 * Math.log(delta)));
 }

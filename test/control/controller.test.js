@@ -224,6 +224,22 @@ t.test('bad input', async (t) => {
       [{ samplePeriod: 0.5 }, { field: 'gain', expected: /sampled plant$/ }],
       [{ ...spring, samplePeriod: 4, l1: { bandwidth: 1, predictorGain: 0 } }, { found: /times larger/ }],
       [{ system: { A: 1000, B: 1, position: 1 }, gain: -2000, samplePeriod: 10 }, { field: 'samplePeriod' }],
+      [
+        {
+          system: {
+            ...spring.system,
+            B: [
+              [1e-300, 0],
+              [0, 1e-310],
+            ],
+          },
+          gain: [
+            [0, 0],
+            [0, 0],
+          ],
+        },
+        { field: 'system.B' },
+      ],
       [{ gain: [1, 2, 3] }, { field: 'gain' }],
       [{ samplePeriod: 0 }, { field: 'samplePeriod' }],
       [{ l1: { bandwith: 50, predictorGain: 100 } }, { field: 'l1.bandwith', expected: '"bandwidth"' }],

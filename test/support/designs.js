@@ -1,37 +1,11 @@
-/** A mass in the plane under kp = 9 and kd = 6, sampled at 1 kHz. */
-export const BASELINE = {
-  system: {
-    A: [
-      [0, 0, 1, 0],
-      [0, 0, 0, 1],
-      [0, 0, 0, 0],
-      [0, 0, 0, 0],
-    ],
-    B: [
-      [0, 0],
-      [0, 0],
-      [1, 0],
-      [0, 1],
-    ],
-    noise: [
-      [0, 0],
-      [0, 0],
-      [0.2, 0],
-      [0, 0.2],
-    ],
-    position: [
-      [1, 0, 0, 0],
-      [0, 1, 0, 0],
-    ],
-  },
-  gain: [
-    [-9, 0, -6, 0],
-    [0, -9, 0, -6],
-  ],
-  samplePeriod: 0.001,
-};
+import { crossing, velocityNoise } from './scenario.js';
 
-export const WITH_L1 = { ...BASELINE, l1: { bandwidth: 50, predictorGain: 100 } };
+const { system, controller } = crossing({ system: { noise: velocityNoise(0.2) } });
+
+/** A mass in the plane under kp = 9 and kd = 6, sampled at 1 kHz. */
+export const BASELINE = { system, gain: controller.gain, samplePeriod: controller.samplePeriod };
+
+export const WITH_L1 = { ...BASELINE, l1: controller.l1 };
 
 /** Moves the mass on, in place, under a constant acceleration. */
 export function moveMass(state, acceleration, time) {
@@ -53,7 +27,7 @@ export const MASS_SCENARIO = {
   version: 1,
   name: 'mass',
   duration: 1,
-  system: BASELINE.system,
+  system,
   uncertainty: { bounds: { drift: 3, diffusion: 0.2 } },
   reference: { type: 'goal', position: [0, 0] },
   planner: {
@@ -63,5 +37,5 @@ export const MASS_SCENARIO = {
     inputLimits: { min: -15, max: 15 },
     risk: { beta: 0.05, radius: 0.04 },
   },
-  controller: { gain: BASELINE.gain, samplePeriod: BASELINE.samplePeriod, l1: WITH_L1.l1, inputLimits: {} },
+  controller: { ...controller, inputLimits: {} },
 };
