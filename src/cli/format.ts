@@ -13,5 +13,5 @@ export function formatList(heading: string, entries: readonly string[]): string 
 }
 
 export function formatClaims({ guarantee, assumptions }: Claims): string {
-  return formatList(`${guarantee} It assumes:`, assumptions);
+  return formatList(`${guarantee} Assumptions:`, assumptions);
 }

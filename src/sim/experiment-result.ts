@@ -22,7 +22,7 @@ export interface ExperimentRow {
   /** Over the runs that succeeded, as in the paper. */
   costMean: number | null;
   costStd: number | null;
-  /** `costMean` over that of the scenario's `nominal` row. */
+  /** `costMean` over that of the scenario's `nominal` runs with the same draws. */
   costRatio: number | null;
   /** Over all runs. */
   allCostMean: number;

@@ -58,7 +58,7 @@ t.test("a sweep scales the scenario's own value, and repeats no run of the table
     cells.find(({ sweep }) => sweep?.parameter === parameter && sweep.factor === factor);
   t.equal(point('strength', 3).scenario.uncertainty.strength, 6);
   t.equal(point('radius', 0.5).scenario.planner.risk.radius[9], 0.01);
-  t.hasStrict(point('radius', 1), { method: 'baseline', firstJob: 4, runs: 4 });
+  t.hasStrict(point('radius', 1), { method: 'baseline', firstJob: 4, runs: 1 });
   t.equal(jobs, 12 + cells.filter(({ sweep }) => sweep && sweep.factor !== 1).length);
 });
 

@@ -62,7 +62,7 @@ function checkNames({ scenarios }: ExperimentDesign): void {
   throw new InputError('name', `${describe(repeated)} twice`, 'a name of its own for each scenario');
 }
 
-/** Lays the experiment out as rows and numbered jobs. A sweep's point at factor 1 shares the jobs of the table's row. */
+/** Lays the experiment out as rows and numbered jobs. A sweep's point at factor 1 reuses the first runs of the table. */
 export function layOut(design: ExperimentDesign): { cells: Cell[]; jobs: number } {
   checkNames(design);
   const cells: Cell[] = [];
@@ -82,8 +82,9 @@ export function layOut(design: ExperimentDesign): { cells: Cell[]; jobs: number 
       for (const factor of SWEEP_FACTORS[parameter]) {
         const point = { scenario: scaled(scenario, parameter, factor), sweep: { parameter, factor } };
         for (const method of SWEPT_METHODS) {
-          if (factor === 1) cells.push({ ...table[PAPER_METHODS.indexOf(method)], sweep: point.sweep });
-          else add({ ...point, method, runs: design.sweepRuns });
+          const cell = { ...point, method, runs: design.sweepRuns };
+          if (factor !== 1 || cell.runs > design.runs) add(cell);
+          else cells.push({ ...cell, firstJob: table[PAPER_METHODS.indexOf(method)].firstJob });
         }
       }
     }

@@ -6,11 +6,17 @@ import { largest, mean, median, standardDeviation, sum, wilsonInterval } from '.
 import { type Cell, type ExperimentDesign, layOut } from './design.js';
 import type { RunRecord } from './shard.js';
 
-function rowOf({ scenario, method }: Cell, runs: readonly RunRecord[], nominalCost: number | null): ExperimentRow {
+function successfulCosts(runs: readonly RunRecord[]): number[] {
+  return runs.filter((run) => !run.failed).map((run) => run.cost);
+}
+
+function rowOf({ scenario, method }: Cell, runs: readonly RunRecord[], nominal: readonly RunRecord[]): ExperimentRow {
   const count = (holds: (run: RunRecord) => boolean): number => runs.filter(holds).length;
   const failures = count((run) => run.failed);
   const { low, high } = wilsonInterval(failures, runs.length);
-  const costs = runs.filter((run) => !run.failed).map((run) => run.cost);
+  const costs = successfulCosts(runs);
+  // A row of few runs is set against the nominal runs that had the same draws.
+  const nominalCost = mean(successfulCosts(nominal.slice(0, runs.length)));
   const costMean = costs.length > 0 ? mean(costs) : null;
   const allCosts = runs.map((run) => run.cost);
   const clearance = runs.reduce((least, run) => Math.min(least, run.clearance ?? Infinity), Infinity);
@@ -27,7 +33,7 @@ function rowOf({ scenario, method }: Cell, runs: readonly RunRecord[], nominalCo
     failureHigh: high,
     costMean,
     costStd: costs.length > 1 ? standardDeviation(costs) : null,
-    costRatio: costMean !== null && nominalCost ? costMean / nominalCost : null,
+    costRatio: costMean !== null && nominalCost > 0 ? costMean / nominalCost : null,
     allCostMean: mean(allCosts),
     allCostStd: runs.length > 1 ? standardDeviation(allCosts) : null,
     clearance: clearance < Infinity ? clearance : null,
@@ -68,13 +74,13 @@ export function summarize(design: ExperimentDesign, records: readonly RunRecord[
     sweeps: [],
     timings: [],
   };
-  let nominalCost: number | null = null;
+  let nominal: RunRecord[] = [];
   for (const cell of cells) {
     const { method, sweep } = cell;
     const runs = runsOf(cell, records);
     // Each scenario's cells begin with its nominal one.
-    if (method === 'nominal') nominalCost = rowOf(cell, runs, null).costMean;
-    const row = rowOf(cell, runs, nominalCost);
+    if (method === 'nominal') nominal = runs;
+    const row = rowOf(cell, runs, nominal);
     if (sweep) {
       result.sweeps.push({ ...sweep, ...row });
       continue;
