@@ -52,7 +52,7 @@ export function sweepBlocks({ sweeps }: ExperimentResult, parameter: SweepParame
   const rows = sweeps.filter((row) => row.parameter === parameter);
   if (rows.length === 0) return undefined;
   const { name, xLabel } = SWEEPS[parameter];
-  const x = { xLabel, logX: parameter === 'radius' };
+  const x = { xLabel, xScale: parameter === 'radius' ? 'log' : undefined } as const;
   return [
     figureBlock(
       `Failures against ${name}`,
@@ -61,7 +61,7 @@ export function sweepBlocks({ sweeps }: ExperimentResult, parameter: SweepParame
     ),
     figureBlock(
       `Cost against ${name}`,
-      sweepFigure(rows, ({ allCostMean }) => [allCostMean], { ...x, yLabel: 'Mean cost', logY: true }),
+      sweepFigure(rows, ({ allCostMean }) => [allCostMean], { ...x, yLabel: 'Mean cost', yScale: 'log' }),
       'The mean over all runs, those that failed included. The scale is logarithmic where the cost ranges widely.',
     ),
   ];

@@ -30,7 +30,7 @@ export function figureBlock(title: string, figure: Figure | undefined, caption: 
       <h3>${title}</h3>
       <button type="button" class="save">Save as SVG</button>
     </div>
-    <div class="drawing"></div>
+    <div class="drawing" role="img" aria-label="${title}"></div>
     <figcaption>${caption}</figcaption>
     ${data}
   </figure>`;

@@ -47,6 +47,8 @@ export interface Moment {
 export interface Styled {
   label: string;
   color: string;
+  /** In a chart, a dashed line lies on top, so that a line that coincides with it still shows. */
+  dashed?: boolean;
 }
 
 /** An obstacle and the robot, when they were closest. */
@@ -59,7 +61,6 @@ export interface Encounter {
 
 export interface PathsFigure {
   kind: 'paths';
-  title: string;
   views: View[];
   reference: Point[];
   runs: (Styled & { note: string; path: Point[]; encounters: Encounter[] })[];
@@ -79,7 +80,7 @@ export interface Series extends Styled {
   /** x and y, then optionally the ends of an interval around y. */
   points: Point[];
   /** `points` marks each point and its interval; `band` fills the interval alone. */
-  look: 'line' | 'dashed' | 'points' | 'band';
+  look: 'line' | 'points' | 'band';
 }
 
 export interface Chart {
@@ -89,8 +90,9 @@ export interface Chart {
   series: Series[];
   /** Values outside it are cut off. */
   yRange?: Interval;
-  logX?: boolean;
-  logY?: boolean;
+  /** A scale that is `log` falls back to linear over a narrow range. `sqrt` magnifies what is near zero. */
+  xScale?: 'log';
+  yScale?: 'log' | 'sqrt';
   /** Names what lies below zero, which is shaded. */
   belowZero?: string;
 }

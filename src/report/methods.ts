@@ -5,7 +5,7 @@ import { COLORS } from './palette.js';
 import { keyed } from './table.js';
 
 export const METHOD_STYLES: Record<Method, Styled> = {
-  nominal: { label: 'Nominal', color: COLORS.green },
+  nominal: { label: 'Nominal', color: COLORS.green, dashed: true },
   baseline: { label: 'Baseline, no L1', color: COLORS.vermilion },
   l1: { label: 'With L1', color: COLORS.blue },
   certified: { label: 'L1, certified', color: COLORS.purple },

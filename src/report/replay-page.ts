@@ -54,13 +54,18 @@ function radiusFigure(rows: ReplayRow[]): ChartsFigure {
   const ends = rangeOf(swept.map(({ radius }) => radius)) ?? [];
   const chart = (title: string, yLabel: string, measure: (row: ReplayRow) => Point): Chart => {
     const levels = plain.map((row): Series => {
-      return { ...contenderStyle(row), look: 'dashed', points: ends.map((radius) => [radius, measure(row)[0]]) };
+      return {
+        ...contenderStyle(row),
+        dashed: true,
+        look: 'line',
+        points: ends.map((radius) => [radius, measure(row)[0]]),
+      };
     });
     const lines = (['mean', 'robust'] as const).map((planner): Series => {
       const points = swept.filter((row) => row.planner === planner).map((row) => [row.radius, ...measure(row)]);
       return { ...PLANNER_STYLES[planner], look: 'points', points };
     });
-    return { title, xLabel: 'Radius ρ (m)', yLabel, logX: true, series: [...levels, ...lines] };
+    return { title, xLabel: 'Radius ρ (m)', yLabel, xScale: 'log', series: [...levels, ...lines] };
   };
   const charts = [
     chart('Collisions', '% of crossings', collisionPercents),

@@ -8,7 +8,9 @@ const PATHS =
   'A path may cross the place of an obstacle that was elsewhere then.';
 const PATHS_ON_A_LINE = 'The position against time.';
 const SHADOWS = ' Each view is a shadow of the scene, so shapes that overlap in one view need not touch.';
-const CLEARANCE = 'The distance from the robot to the nearest obstacle: the least within each planning step.';
+const CLEARANCE =
+  'The distance from the robot to the nearest obstacle: the least within each planning step. ' +
+  'The scale is a square root, which magnifies close passes.';
 const PLAYBACK =
   'For each of the three tightest obstacles, the stage of the plan with the least margin is drawn: the obstacle at ' +
   'each sampled position (40 at most), and a disc round the planned position. The constraint keeps the nearest ' +

@@ -43,11 +43,14 @@ function clearanceFigure(scene: Scene): ChartsFigure | undefined {
   if (all === undefined) return undefined;
   const starts = flights.map((flight) => ({ ...flight, clearance: flight.clearance.slice(0, 1) }));
   const [, top] = rangeOver([...flights.filter(({ diverged }) => !diverged), ...starts]) ?? all;
-  const series = flights.map(({ label, color, times, clearance }): Series => {
-    return { label, color, look: 'line', points: clearance.map((value, i) => [times[i], value ?? NaN]) };
+  const series = flights.map(({ label, color, dashed, times, clearance }): Series => {
+    return { label, color, dashed, look: 'line', points: clearance.map((value, i) => [times[i], value ?? NaN]) };
   });
   const labels = { title: '', xLabel: timeLabel(scene), yLabel: `Clearance (${units.length})`, belowZero: 'Collision' };
-  return { kind: 'charts', charts: [{ ...labels, series, yRange: [Math.min(all[0], -0.06 * top), top] }] };
+  return {
+    kind: 'charts',
+    charts: [{ ...labels, series, yScale: 'sqrt', yRange: [Math.min(all[0], -0.004 * top), top] }],
+  };
 }
 
 /** On a line, paths would hide each other, so they are drawn against time. */
@@ -61,16 +64,16 @@ function positionsOverTime(scene: Scene, view: View): ChartsFigure {
   const target = scene.reference.map(([x], i) => [times[i], x]);
   const series: Series[] = [
     ...bands,
-    { label: 'Reference', color: COLORS.reference, look: 'dashed', points: target },
-    ...scene.flights.map(({ label, color, times, positions }): Series => {
-      return { label, color, look: 'line', points: positions.map(([x], i) => [times[i], x]) };
+    { label: 'Reference', color: COLORS.reference, dashed: true, look: 'line', points: target },
+    ...scene.flights.map(({ label, color, dashed, times, positions }): Series => {
+      return { label, color, dashed, look: 'line', points: positions.map(([x], i) => [times[i], x]) };
     }),
   ];
   const chart = { title: '', xLabel: timeLabel(scene), yLabel: view.labels[0], series, yRange: view.x };
   return { kind: 'charts', charts: [chart] };
 }
 
-export function sceneFigures(scene: Scene, title: string = ''): SceneFigures {
+export function sceneFigures(scene: Scene): SceneFigures {
   const { flights, units, robotRadius } = scene;
   const reference = [...scene.reference];
   const runs = flights.map((flight) => {
@@ -86,8 +89,7 @@ export function sceneFigures(scene: Scene, title: string = ''): SceneFigures {
     return { label, color, moments: thin(usable, MOST_MOMENTS).map(lighten) };
   });
   return {
-    paths:
-      scene.dimension === 1 ? positionsOverTime(scene, views[0]) : { kind: 'paths', title, views, reference, runs },
+    paths: scene.dimension === 1 ? positionsOverTime(scene, views[0]) : { kind: 'paths', views, reference, runs },
     clearance: clearanceFigure(scene),
     playback: {
       kind: 'playback',

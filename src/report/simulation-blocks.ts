@@ -19,7 +19,7 @@ function disturbanceFigure(run: TracedRun, xLabel: string): ChartsFigure {
   const charts = disturbance[0].map((_, input): Chart => {
     const over = (values: number[][]): number[][] => values.map((row, i) => [times[i], row[input]]);
     const series: Chart['series'] = [
-      { label: 'True drift', color: COLORS.ink, look: 'dashed', points: over(disturbance) },
+      { label: 'True drift', color: COLORS.ink, dashed: true, look: 'line', points: over(disturbance) },
     ];
     if (hasL1(run)) series.unshift({ label: "L1's estimate", color: COLORS.sky, look: 'line', points: over(estimate) });
     return { title: `Input ${input + 1}`, xLabel, yLabel: "Drift (the input's unit)", series };

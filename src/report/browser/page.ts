@@ -1,4 +1,5 @@
-import { drawStill } from '../draw/still.js';
+import { drawSheet } from '../draw/sheet.js';
+import { stillSheet } from '../draw/still.js';
 import type { Figure } from '../figures.js';
 import { create, find } from './dom.js';
 import { Playback } from './playback.js';
@@ -11,7 +12,10 @@ function saveSvg(drawing: Element, name: string): void {
 }
 
 function painter(figure: Figure, drawing: HTMLElement): (width: number) => void {
-  if (figure.kind !== 'playback') return (width) => drawing.replaceChildren(drawStill(document, figure, width));
+  if (figure.kind !== 'playback') {
+    const sheet = stillSheet(document, figure);
+    return (width) => drawing.replaceChildren(drawSheet(document, sheet, width));
+  }
   const playback = new Playback(figure, drawing);
   return (width) => playback.resize(width);
 }
@@ -27,7 +31,6 @@ function mount(element: HTMLElement): void {
     if (width === 0 || width === painted) return;
     painted = width;
     paint(width);
-    find(drawing, 'svg').ariaLabel = element.ariaLabel;
   };
   new ResizeObserver(() => requestAnimationFrame(repaint)).observe(drawing);
   if (element.closest('details')?.open !== false) repaint();

@@ -13,7 +13,7 @@ export class Playback {
   private readonly play = create('button', { type: 'button', className: 'play' }, 'Play');
   private readonly slider = create('input', { type: 'range', min: '0', ariaLabel: 'Time' });
   private readonly choice = create('select', { ariaLabel: 'Run' });
-  private readonly follow = create('input', { type: 'checkbox' });
+
   private readonly readout = create('dl', { className: 'facts' });
   private width = 0;
   /** The time that the reader asked for. A run that ended before it shows its last moment. */
@@ -24,16 +24,15 @@ export class Playback {
     private readonly figure: PlaybackFigure,
     private readonly drawing: HTMLElement,
   ) {
-    const { play, slider, choice, follow, readout } = this;
+    const { play, slider, choice, readout } = this;
     choice.append(...figure.runs.map(({ label }) => create('option', {}, label)));
     choice.selectedIndex = figure.runs.length - 1;
     this.time = this.closestApproach();
-    const followLabel = create('label', {}, follow, 'Follow the robot');
-    drawing.before(create('div', { className: 'controls' }, play, slider, choice, followLabel), readout);
+
+    drawing.before(create('div', { className: 'controls' }, play, slider, choice), readout);
     play.addEventListener('click', () => this.setPlaying(this.timer === undefined));
     slider.addEventListener('input', () => this.seek(slider.valueAsNumber));
     choice.addEventListener('change', () => this.draw());
-    follow.addEventListener('change', () => this.draw());
   }
 
   resize(width: number): void {
@@ -86,7 +85,7 @@ export class Playback {
         create('div', {}, create('dt', {}, name), create('dd', {}, value)),
       ),
     );
-    const sheet = playbackSheet(document, figure, run, index, this.follow.checked);
+    const sheet = playbackSheet(document, figure, run, index);
     this.drawing.replaceChildren(drawSheet(document, sheet, this.width));
   }
 }

@@ -4,7 +4,7 @@ import { COLORS } from '../palette.js';
 import { rangeOf } from '../range.js';
 import type { LegendEntry } from './legend.js';
 import { AXIS, MARGINS, type Sheet } from './sheet.js';
-import { leftMargin, tickFormat, tickSpacing } from './ticks.js';
+import { leftMargin, logTicks, sqrtTicks, tickFormat, tickSpacing } from './ticks.js';
 
 const HEIGHT = 250;
 const DASHES = '5 4';
@@ -14,9 +14,9 @@ const SHADE = { fill: COLORS.orange, fillOpacity: 0.16 };
 const entry = (index: number) => (point: Point) => point[index] ?? NaN;
 const [x, y, y1, y2] = [0, 1, 2, 3].map(entry);
 
-function seriesMarks({ points, color, look }: Series): Plot.Markish {
+function seriesMarks({ points, color, dashed, look }: Series): Plot.Markish {
   if (look === 'band') return Plot.areaY(points, { x, y1, y2, fill: color, fillOpacity: 0.7, clip: true });
-  const strokeDasharray = look === 'dashed' ? DASHES : undefined;
+  const strokeDasharray = dashed ? DASHES : undefined;
   const line = Plot.line(points, { x, y, stroke: color, strokeWidth: 1.8, strokeDasharray, clip: true });
   if (look !== 'points') return line;
   return [
@@ -26,53 +26,45 @@ function seriesMarks({ points, color, look }: Series): Plot.Markish {
   ];
 }
 
-function seriesLegend({ label, color, look }: Series): LegendEntry {
+function seriesLegend({ label, color, dashed, look }: Series): LegendEntry {
   if (look === 'band') return { label, swatch: 'area', style: { fill: color, 'fill-opacity': 0.7 } };
-  const dashes = look === 'dashed' ? DASHES : 'none';
+  const dashes = dashed ? DASHES : 'none';
   return { label, swatch: 'line', style: { stroke: color, 'stroke-width': 2, 'stroke-dasharray': dashes } };
 }
 
 /** A range with some width, even for one value or none. */
-function domainOf(values: number[], isLog: boolean = false): Interval {
-  const [low, high] = rangeOf(isLog ? values.filter((value) => value > 0) : values) ?? [1, 1];
+function domainOf(values: number[], scale: Chart['yScale']): Interval {
+  const [low, high] = rangeOf(scale === 'log' ? values.filter((value) => value > 0) : values) ?? [1, 1];
   if (low < high) return [low, high];
   return low === 0 ? [-1, 1] : [Math.min(low / 2, 2 * low), Math.max(low / 2, 2 * low)];
-}
-
-/** Ticks at 1, 2 and 5 times the powers of ten, or at some powers alone over a wide range. */
-function logTicks([low, high]: Interval): number[] {
-  const first = Math.floor(Math.log10(low));
-  const count = Math.ceil(Math.log10(high)) - first + 1;
-  const powers = Array.from({ length: count }, (_, i) => first + i).filter((_, i) => i % Math.ceil(count / 7) === 0);
-  const ticks = powers.flatMap((power) => (high / low > 300 ? [1] : [1, 2, 5]).map((lead) => lead * 10 ** power));
-  return ticks.filter((tick) => tick >= low && tick <= high);
 }
 
 /** A log scale is kept for values that span a factor of this or more. */
 const LOG_SPAN = 8;
 
-function scaleOf(domain: Interval, label: string, wantsLog: boolean = false): Plot.ScaleOptions {
+function scaleOf(domain: Interval, label: string, type: Chart['yScale']): Plot.ScaleOptions {
   const linear = { ...AXIS, domain, label, tickFormat, inset: 6 };
-  return wantsLog && domain[1] >= LOG_SPAN * domain[0] ? { ...linear, type: 'log', ticks: logTicks(domain) } : linear;
+  if (type === 'sqrt') return { ...linear, type, ticks: sqrtTicks(domain) };
+  return type === 'log' && domain[1] >= LOG_SPAN * domain[0] ? { ...linear, type, ticks: logTicks(domain) } : linear;
 }
 
 function drawChart(document: Document, chart: Chart, width: number): Element {
   const points = chart.series.flatMap((series) => series.points);
-  const xDomain = domainOf(points.map(x), chart.logX);
+  const xDomain = domainOf(points.map(x), chart.xScale);
   const values = points.flatMap((point) => point.slice(1));
-  const yDomain = domainOf([...(chart.yRange ?? values), ...(chart.belowZero ? [0] : [])], chart.logY);
+  const yDomain = domainOf([...(chart.yRange ?? values), ...(chart.belowZero ? [0] : [])], chart.yScale);
   const shadeBottom = yDomain[0] - (yDomain[1] - yDomain[0]);
   return Plot.plot({
     document,
     ...MARGINS,
-    marginLeft: chart.logY ? MARGINS.marginLeft + 8 : leftMargin(yDomain),
+    marginLeft: leftMargin(yDomain) + (chart.yScale === 'sqrt' ? 8 : 0),
     width,
     height: HEIGHT,
-    x: { ...scaleOf(xDomain, chart.xLabel, chart.logX), tickSpacing: tickSpacing(xDomain) },
-    y: { ...scaleOf(yDomain, chart.yLabel, chart.logY), tickSpacing: 40 },
+    x: { ...scaleOf(xDomain, chart.xLabel, chart.xScale), tickSpacing: tickSpacing(xDomain, width) },
+    y: { ...scaleOf(yDomain, chart.yLabel, chart.yScale), tickSpacing: 40 },
     marks: [
       chart.belowZero ? Plot.rect([0], { y1: shadeBottom, y2: 0, ...SHADE, clip: true }) : null,
-      chart.series.map(seriesMarks),
+      chart.series.toSorted((first, second) => Number(first.dashed ?? 0) - Number(second.dashed ?? 0)).map(seriesMarks),
       Plot.frame({ stroke: COLORS.rule }),
     ],
   });

@@ -58,8 +58,8 @@ export function drawMoment(
   const byStage = new Map(loosestFirst.map((forecast) => [forecast.stage, forecast]));
   const margins = [...byStage.values()].map((forecast) => marginDisc(pen, plan, forecast));
   return [
-    pen.group('samples', samples),
     pen.group('obstacles', now),
+    pen.group('samples', samples),
     pen.group('safety margin', margins),
     pen.line(robot.trail, { stroke: robot.color, 'stroke-width': 2, 'stroke-opacity': 0.75 }),
     pen.group('plan', [pen.line(plan, { stroke: COLORS.ink, 'stroke-width': 0.7 }), pen.dots(plan, 3, COLORS.ink)]),

@@ -50,14 +50,14 @@ function pathsLegend({ runs }: PathsFigure): LegendEntry[] {
 
 /** One panel per run and view. */
 export function pathsSheet(document: Document, figure: PathsFigure): Sheet {
-  const { title, views, runs, reference } = figure;
-  const panels = views.flatMap((view) =>
+  const { views, runs, reference } = figure;
+  const panels = views.flatMap((view, row) =>
     runs.map((run) => ({
-      title: run.label,
-      note: run.note,
+      title: row === 0 ? run.label : `${run.label}, from the side`,
+      note: row === 0 ? run.note : undefined,
       draw: (width: number) => drawPlane(document, view, width, (pen) => paintRun(pen, reference, run)),
     })),
   );
   const mostColumns = runs.length > 1 ? runs.length : views.length;
-  return { title, panels, mostColumns, leastPanelWidth: 310, legend: pathsLegend(figure) };
+  return { panels, mostColumns, leastPanelWidth: 310, legend: pathsLegend(figure) };
 }

@@ -7,7 +7,7 @@ import { svgElement } from './svg.js';
 import { leftMargin, tickFormat, tickSpacing } from './ticks.js';
 
 const LEAST_HEIGHT = 110;
-const MOST_HEIGHT = 480;
+const MOST_HEIGHT = 400;
 
 function widen([low, high]: Interval, span: number): Interval {
   return [(low + high - span) / 2, (low + high + span) / 2];
@@ -16,7 +16,8 @@ function widen([low, high]: Interval, span: number): Interval {
 /** A view with axes of equal scale, which holds at least the view's ranges. `paint` draws inside its frame. */
 export function drawPlane(document: Document, view: View, width: number, paint: (pen: Pen) => Node[]): Element {
   const [xSpan, ySpan] = [view.x[1] - view.x[0], view.y[1] - view.y[0]];
-  const marginLeft = leftMargin(view.y);
+  // The range that is shown may be taller than the view's, with longer ticks.
+  const marginLeft = Math.max(leftMargin(view.y), leftMargin(widen(view.y, Math.max(ySpan, xSpan / 2))));
   const frameWidth = width - marginLeft - MARGINS.marginRight;
   const tallest = Math.min(MOST_HEIGHT, 1.2 * frameWidth);
   const frameHeight = Math.round(Math.max(LEAST_HEIGHT, Math.min(tallest, (frameWidth * ySpan) / xSpan)));
@@ -31,8 +32,10 @@ export function drawPlane(document: Document, view: View, width: number, paint: 
     marginLeft,
     width,
     height: frameHeight + MARGINS.marginTop + MARGINS.marginBottom,
-    x: { ...AXIS, domain: x, label: view.labels[0], tickFormat, tickSpacing: tickSpacing(x) },
-    y: view.labels[1] ? { ...AXIS, domain: y, label: view.labels[1], tickFormat, tickSpacing: 50 } : { axis: null },
+    x: { ...AXIS, domain: x, label: view.labels[0], tickFormat, tickSpacing: tickSpacing(x, width) },
+    y: view.labels[1]
+      ? { ...AXIS, domain: y, label: view.labels[1], tickFormat, tickSpacing: Math.min(50, frameHeight / 3.5) }
+      : { axis: null },
     marks: [() => svgElement(document, 'svg', frame, ...paint(pen)), Plot.frame({ stroke: COLORS.rule })],
   });
 }

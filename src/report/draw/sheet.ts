@@ -8,7 +8,7 @@ const GAP = 14;
 const LINE_HEIGHT = 18;
 
 /** Room round a plot's frame for its ticks and labels, in pixels. */
-export const MARGINS = { marginTop: 8, marginRight: 12, marginBottom: 40, marginLeft: 54 };
+export const MARGINS = { marginTop: 8, marginRight: 12, marginBottom: 40, marginLeft: 50 };
 
 export const AXIS = { labelAnchor: 'center', labelArrow: 'none', tickSize: 4, grid: true } as const;
 
@@ -75,5 +75,5 @@ export function drawSheet(document: Document, sheet: Sheet, width: number): SVGE
   const size = { width, height, viewBox: `0 0 ${width} ${height}` };
   const text = { 'font-family': FONT, 'font-size': 11, fill: COLORS.ink, color: COLORS.ink };
   const background = svgElement(document, 'rect', { width, height, fill: COLORS.paper });
-  return svgElement(document, 'svg', { ...size, ...text, role: 'img' }, background, ...parts, legend.element);
+  return svgElement(document, 'svg', { ...size, ...text }, background, ...parts, legend.element);
 }

@@ -2,10 +2,9 @@ import type { StillFigure } from '../figures.js';
 import { barsSheet } from './bars.js';
 import { chartsSheet } from './charts.js';
 import { pathsSheet } from './paths.js';
-import { drawSheet } from './sheet.js';
+import type { Sheet } from './sheet.js';
 
-export function drawStill(document: Document, figure: StillFigure, width: number): SVGElement {
-  if (figure.kind === 'paths') return drawSheet(document, pathsSheet(document, figure), width);
-  if (figure.kind === 'bars') return drawSheet(document, barsSheet(document, figure), width);
-  return drawSheet(document, chartsSheet(document, figure), width);
+export function stillSheet(document: Document, figure: StillFigure): Sheet {
+  if (figure.kind === 'paths') return pathsSheet(document, figure);
+  return figure.kind === 'bars' ? barsSheet(document, figure) : chartsSheet(document, figure);
 }
