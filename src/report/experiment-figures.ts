@@ -2,6 +2,7 @@ import type { ExperimentResult, ExperimentRow, SweepParameter, SweepRow } from '
 import { paperBeside } from './experiment-table.js';
 import { figureBlock } from './figure-block.js';
 import type { BarsFigure, Chart, ChartsFigure, Point, Series } from './figures.js';
+import { formatRange } from './format.js';
 import type { Content } from './html.js';
 import { METHOD_STYLES } from './methods.js';
 
@@ -57,7 +58,7 @@ export function sweepBlocks({ sweeps }: ExperimentResult, parameter: SweepParame
     figureBlock(
       `Failures against ${name}`,
       sweepFigure(rows, failurePercents, { ...x, yLabel: FAILURES, yRange: [0, 100] }),
-      `Runs per point: ${rows[0].runs}. A band is the 95% interval.`,
+      `Runs per point: ${formatRange(rows.map(({ runs }) => runs))}. A vertical line is the 95% interval.`,
     ),
     figureBlock(
       `Cost against ${name}`,

@@ -14,11 +14,15 @@ import { unitsOf } from './simulation-scene.js';
 const DEFINITIONS =
   'A run fails if it collides, loses feasibility (has a relaxed or failed plan) or diverges, and one run may do ' +
   'several of these. The range after a failure rate is its 95% Wilson interval. Costs are mean ± standard deviation, ' +
-  'and their ratio is over the runs that succeeded.';
+  'and their ratio is over the runs that succeeded. A radius is tuned, unless its row says that it is certified.';
 
 const PAPER_NOTE = html` The paper is Hakobyan et al.,
   <cite>Distributionally Robust Planning with L1 Adaptive Control</cite>. It does not give its weights, obstacles or
   uncertainty, so ours differ: ratios and failure rates can be compared, and costs cannot.`;
+
+const EXAMPLES_NOTE = html`<p class="note">
+  Each is the first run in which the baseline failed, or run 0 if it never did, so it need not be typical.
+</p>`;
 
 function breachesOf({ scenario, method, runs, saturated, exceeded, infeasible }: ExperimentRow): string[] {
   const counts = [
@@ -57,7 +61,7 @@ export function experimentPage(result: ExperimentResult, examples: readonly Simu
   return page({
     kind: 'experiment',
     title: result.scenarios.length === 1 ? result.scenarios[0].name : 'Robust planning, with and without L1',
-    introduction: 'Every method flies each scenario many times, with the same planner and on the same random draws.',
+    introduction: 'Every method flies each scenario with the same planner and on the same random draws.',
     settings: [
       ['Scenarios', String(result.scenarios.length)],
       ['Runs per method', String(result.rows[0].runs)],
@@ -76,7 +80,7 @@ export function experimentPage(result: ExperimentResult, examples: readonly Simu
           'Sweeps',
           SWEEP_PARAMETERS.map((parameter) => sweepBlocks(result, parameter)),
         ),
-      examples.length > 0 && section('One run of each scenario', examples.map(closeUp)),
+      examples.length > 0 && section('One run of each scenario', EXAMPLES_NOTE, examples.map(closeUp)),
       guaranteeSection(sharedClaims(result), rows.flatMap(breachesOf)),
     ],
   });

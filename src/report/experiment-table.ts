@@ -13,7 +13,7 @@ export function paperBeside(
   return scenarios.some(({ name, paper }) => paper && name === scenario) ? paperResult(scenario, method) : undefined;
 }
 
-function columnsFor(result: ExperimentResult): Column<ExperimentRow>[] {
+function columnsFor(result: ExperimentResult, unit: string | undefined): Column<ExperimentRow>[] {
   const planningTime = (row: ExperimentRow): number | undefined =>
     result.timings.find(({ scenario, method }) => scenario === row.scenario && method === row.method)?.median;
   const [failures, causes, cost] = ['Failures (%)', 'Runs that', 'Cost'];
@@ -38,7 +38,10 @@ function columnsFor(result: ExperimentResult): Column<ExperimentRow>[] {
     { title: 'diverged', group: causes, cell: ({ diverged }) => faultCount(diverged) },
     { title: 'Successes', group: cost, cell: ({ costMean, costStd }) => spreadCell(costMean, costStd) },
     { title: 'All runs', group: cost, cell: ({ allCostMean, allCostStd }) => spreadCell(allCostMean, allCostStd) },
-    { title: 'Least clearance', cell: ({ clearance }) => clearanceCell(clearance) },
+    {
+      title: unit ? `Least clearance (${unit})` : 'Least clearance',
+      cell: ({ clearance }) => clearanceCell(clearance),
+    },
     { title: 'Relaxed plans', cell: ({ relaxedSteps }) => faultCount(relaxedSteps) },
     { title: 'Median plan (ms)', cell: (row) => formatNumber(planningTime(row), 2) },
   ];
@@ -46,12 +49,13 @@ function columnsFor(result: ExperimentResult): Column<ExperimentRow>[] {
   return columns.filter(({ look }) => hasPaper || look !== 'paper');
 }
 
-/** Every row, by scenario. `lengthUnits` has each scenario's unit of length, where it is known. */
+/** Every row, by scenario. `lengthUnits` has each scenario's unit of length. */
 export function experimentTable(result: ExperimentResult, lengthUnits: ReadonlyMap<string, string>): Html {
   const rows = [...result.rows, ...result.extraRows];
+  const units = [...new Set(lengthUnits.values())];
   const groups = result.scenarios.map(({ name }) => ({
-    title: html`${name} ${lengthUnits.has(name) && html`<small>clearance in ${lengthUnits.get(name)}</small>`}`,
+    title: html`${name} ${units.length > 1 && html`<small>clearance in ${lengthUnits.get(name)}</small>`}`,
     rows: rows.filter(({ scenario }) => scenario === name),
   }));
-  return table('Results', columnsFor(result), groups);
+  return table('Results', columnsFor(result, units.length === 1 ? units[0] : undefined), groups);
 }

@@ -1,3 +1,5 @@
+import { rangeOf } from './range.js';
+
 const MISSING = '–';
 
 /** A number to about `digits` significant digits, with whole numbers kept whole. */
@@ -14,6 +16,11 @@ export function formatNumber(value: number | null | undefined, digits: number = 
 /** A setting as its author wrote it, without trailing zeros. */
 export function formatSetting(value: number): string {
   return String(Number(value.toPrecision(4)));
+}
+
+/** The least to the greatest, or the one value. */
+export function formatRange(values: Iterable<number>): string {
+  return [...new Set(rangeOf(values))].map(formatSetting).join(' to ');
 }
 
 /** A share as a percentage, without the sign. A share that is neither none nor all never reads as 0 or 100. */

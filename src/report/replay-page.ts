@@ -118,7 +118,11 @@ export function replayPage(result: ReplayResult): string {
     body: [
       section(
         'Results',
-        figureBlock('What the radius buys, and what it costs', radiusFigure(rows), 'A band is the 95% interval.'),
+        figureBlock(
+          'What the radius buys, and what it costs',
+          radiusFigure(rows),
+          'A vertical line is the 95% interval.',
+        ),
         table('Results', COLUMNS, [{ rows }]),
         html`<p class="note">${PLANNERS}</p>`,
       ),

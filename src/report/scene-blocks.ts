@@ -14,7 +14,7 @@ const CLEARANCE =
 const PLAYBACK =
   'For each of the three tightest obstacles, the stage of the plan with the least margin is drawn: the obstacle at ' +
   'each sampled position (40 at most), and a disc round the planned position. The constraint keeps the nearest ' +
-  'samples out of that disc on average, so one or two may reach into it.';
+  'samples out of that disc on average, so a few may reach into it.';
 
 /** The paths, the clearance and the playback, each with its caption. */
 export function sceneBlocks(scene: Scene): { paths: Content; clearance: Content; playback: Content } {

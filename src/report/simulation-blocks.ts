@@ -1,11 +1,11 @@
 import type { Simulation } from '../sim/result.js';
 import { figureBlock } from './figure-block.js';
 import type { Chart, ChartsFigure } from './figures.js';
-import { formatSetting } from './format.js';
+import { formatRange, formatSetting } from './format.js';
 import { type Content, html } from './html.js';
 import { COLORS } from './palette.js';
 import type { PageParts } from './page.js';
-import { rangeOf } from './range.js';
+
 import { sceneBlocks } from './scene-blocks.js';
 import { timeLabel } from './scene-figures.js';
 import { type TracedRun, simulationScene, tracedRuns, unitsOf } from './simulation-scene.js';
@@ -53,10 +53,10 @@ export function simulationBlocks(simulation: Simulation): Content {
 export function scenarioSettings(scenario: Scenario): PageParts['settings'] {
   const { planner, controller } = scenario;
   const { length, time } = unitsOf(scenario);
-  const radii = new Set(rangeOf(readVector(planner.risk.radius, 'planner.risk.radius')));
+  const radii = readVector(planner.risk.radius, 'planner.risk.radius');
   return [
     ['Risk β', formatSetting(planner.risk.beta)],
-    ['Tuned radius ρ', `${[...radii].map(formatSetting).join(' to ')} ${length}`],
+    ['Tuned radius ρ', `${formatRange(radii)} ${length}`],
     ['Horizon', `${planner.horizon} × ${formatSetting(planner.dt)} ${time}`],
     ['L1 bandwidth', `${formatSetting(controller.l1.bandwidth)} rad/${time}`],
     ['Control period', `${formatSetting(controller.samplePeriod)} ${time}`],

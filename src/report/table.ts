@@ -77,7 +77,8 @@ export function clearanceCell(clearance: number | null): Content {
 
 /** A share in percent, with its confidence interval. */
 export function shareCell(share: number, low: number, high: number): Html {
-  return html`${flagged(formatPercent(share), share > 0)} <small>${formatPercent(low)}–${formatPercent(high)}</small>`;
+  return html`${flagged(formatPercent(share), share > 0)}
+    <small class="interval">(${formatPercent(low)}–${formatPercent(high)})</small>`;
 }
 
 export function spreadCell(mean: number | null, deviation: number | null): Html {

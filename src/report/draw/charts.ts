@@ -7,6 +7,7 @@ import { AXIS, MARGINS, type Sheet } from './sheet.js';
 import { leftMargin, logTicks, sqrtTicks, tickFormat, tickSpacing } from './ticks.js';
 
 const HEIGHT = 250;
+const DODGE = 4;
 const DASHES = '5 4';
 const SHADE = { fill: COLORS.orange, fillOpacity: 0.16 };
 
@@ -14,15 +15,18 @@ const SHADE = { fill: COLORS.orange, fillOpacity: 0.16 };
 const entry = (index: number) => (point: Point) => point[index] ?? NaN;
 const [x, y, y1, y2] = [0, 1, 2, 3].map(entry);
 
-function seriesMarks({ points, color, dashed, look }: Series): Plot.Markish {
+function seriesMarks({ points, color, dashed, look }: Series, index: number, all: Series[]): Plot.Markish {
   if (look === 'band') return Plot.areaY(points, { x, y1, y2, fill: color, fillOpacity: 0.7, clip: true });
   const strokeDasharray = dashed ? DASHES : undefined;
   const line = Plot.line(points, { x, y, stroke: color, strokeWidth: 1.8, strokeDasharray, clip: true });
   if (look !== 'points') return line;
+  // Intervals at one x stand side by side.
+  const marked = all.filter((series) => series.look === 'points');
+  const dx = DODGE * (marked.indexOf(all[index]) - (marked.length - 1) / 2);
   return [
-    Plot.areaY(points, { x, y1, y2, fill: color, fillOpacity: 0.13, clip: true }),
+    Plot.ruleX(points, { x, y1, y2, dx, stroke: color, strokeOpacity: 0.45, strokeWidth: 1.5 }),
     line,
-    Plot.dot(points, { x, y, fill: color, stroke: COLORS.paper, strokeWidth: 1, r: 3.5 }),
+    Plot.dot(points, { x, y, dx, fill: color, stroke: COLORS.paper, strokeWidth: 1, r: 3.5 }),
   ];
 }
 
@@ -41,6 +45,7 @@ function domainOf(values: number[], scale: Chart['yScale']): Interval {
 
 /** A log scale is kept for values that span a factor of this or more. */
 const LOG_SPAN = 8;
+const MOST_POINT_TICKS = 6;
 
 function scaleOf(domain: Interval, label: string, type: Chart['yScale']): Plot.ScaleOptions {
   const linear = { ...AXIS, domain, label, tickFormat, inset: 6 };
@@ -53,6 +58,8 @@ function drawChart(document: Document, chart: Chart, width: number): Element {
   const xDomain = domainOf(points.map(x), chart.xScale);
   const values = points.flatMap((point) => point.slice(1));
   const yDomain = domainOf([...(chart.yRange ?? values), ...(chart.belowZero ? [0] : [])], chart.yScale);
+  const xs = [...new Set(points.map(x))];
+  const ticksAtPoints = chart.xScale === 'log' && xs.length <= MOST_POINT_TICKS && { ticks: xs };
   const shadeBottom = yDomain[0] - (yDomain[1] - yDomain[0]);
   return Plot.plot({
     document,
@@ -60,7 +67,7 @@ function drawChart(document: Document, chart: Chart, width: number): Element {
     marginLeft: leftMargin(yDomain) + (chart.yScale === 'sqrt' ? 8 : 0),
     width,
     height: HEIGHT,
-    x: { ...scaleOf(xDomain, chart.xLabel, chart.xScale), tickSpacing: tickSpacing(xDomain, width) },
+    x: { ...scaleOf(xDomain, chart.xLabel, chart.xScale), tickSpacing: tickSpacing(xDomain, width), ...ticksAtPoints },
     y: { ...scaleOf(yDomain, chart.yLabel, chart.yScale), tickSpacing: 40 },
     marks: [
       chart.belowZero ? Plot.rect([0], { y1: shadeBottom, y2: 0, ...SHADE, clip: true }) : null,
@@ -75,7 +82,7 @@ export function chartsSheet(document: Document, { charts }: ChartsFigure): Sheet
   return {
     panels: charts.map((chart) => ({ title: chart.title, draw: (width) => drawChart(document, chart, width) })),
     mostColumns: 4,
-    leastPanelWidth: 300,
+    leastPanelWidth: 270,
     legend: [
       ...charts.flatMap(({ series }) => series.map(seriesLegend)),
       ...charts.flatMap(({ belowZero: label }): LegendEntry[] =>

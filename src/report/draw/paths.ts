@@ -9,12 +9,10 @@ const TRACK_STYLE = { stroke: COLORS.reference, 'stroke-width': 1, 'stroke-opaci
 const COLLISION_STYLE = { stroke: COLORS.ink, 'stroke-width': 2.5 };
 const START_STYLE = { fill: COLORS.paper, stroke: COLORS.ink, 'stroke-width': 1.3 };
 
-function robotMark(pen: Pen, { robot, collided }: Encounter, color: string): SVGElement[] {
-  if (!collided) return [pen.disc(robot, 0, 3.5, { fill: color, stroke: COLORS.paper })];
-  return [
-    pen.glyph(robot, CROSS, { stroke: COLORS.paper, 'stroke-width': 5 }),
-    pen.glyph(robot, CROSS, COLLISION_STYLE),
-  ];
+function robotMark(pen: Pen, { robot, collided }: Encounter, color: string): SVGElement {
+  if (!collided) return pen.disc(robot, 0, 3.5, { fill: color, stroke: COLORS.paper });
+  const halo = pen.glyph(robot, CROSS, { stroke: COLORS.paper, 'stroke-width': 5 });
+  return pen.group('collision', [halo, pen.glyph(robot, CROSS, COLLISION_STYLE)]);
 }
 
 function paintRun(pen: Pen, reference: Point[], { path, encounters, color }: PathsFigure['runs'][number]): Node[] {
@@ -25,7 +23,7 @@ function paintRun(pen: Pen, reference: Point[], { path, encounters, color }: Pat
     pen.line(reference, REFERENCE_STYLE),
     pen.group('path', [pen.line(path, { stroke: color, 'stroke-width': 2.2 })]),
     ...path.slice(0, 1).map((start) => pen.glyph(start, DIAMOND, START_STYLE)),
-    ...encounters.flatMap((encounter) => robotMark(pen, encounter, color)),
+    ...encounters.map((encounter) => robotMark(pen, encounter, color)),
   ];
 }
 

@@ -14,9 +14,9 @@ const ZOOM = { least: 0.7, most: 1e-3 };
 function closeUpSpan({ moments }: Run): number {
   const spans = moments.map(({ position, plan, obstacles }) => {
     const length = Math.hypot(...plan[plan.length - 1].map((value, axis) => value - position[axis]));
-    return length + 6 * Math.max(0, ...obstacles.map(({ forecast }) => forecast?.threshold ?? 0));
+    return length + 4 * Math.max(0, ...obstacles.map(({ forecast }) => forecast?.threshold ?? 0));
   });
-  return 1.2 * spans.sort((first, second) => first - second)[Math.floor(0.75 * spans.length)];
+  return 1.1 * spans.sort((first, second) => first - second)[Math.floor(0.75 * spans.length)];
 }
 
 /** The view at the same shape, zoomed in on the point. */
