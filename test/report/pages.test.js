@@ -167,7 +167,7 @@ test("an experiment's page has its table, its sweeps and a run of each scenario"
   t.equal(await page.locator('img, b, .paper').count(), 0);
   t.equal((await drawnFigures()).filter((title) => title.includes(' against ')).length, 4);
   t.match(await page.innerText('main'), /With a tuned radius.*With a certified radius/s);
-  await page.getByText('line', { exact: true }).last().click();
+  await page.locator('summary').last().click();
   await page.locator('details').last().getByText('Close-up').waitFor();
 
   // The same rows, as if they were of one of the paper's scenarios.
