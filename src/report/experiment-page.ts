@@ -8,7 +8,7 @@ import { type ScopedClaims, guaranteeSection } from './guarantee.js';
 import { type Html, html } from './html.js';
 import { METHOD_STYLES, methodGlossary } from './methods.js';
 import { factList, page, section } from './page.js';
-import { scenarioSettings, simulationBlocks } from './simulation-blocks.js';
+import { simulationBlocks, simulationSettings } from './simulation-blocks.js';
 import { unitsOf } from './simulation-scene.js';
 
 const DEFINITIONS =
@@ -45,11 +45,11 @@ function sharedClaims({ scenarios }: ExperimentResult): ScopedClaims[] {
 }
 
 function closeUp(simulation: Simulation, index: number): Html {
-  const { scenario, runs } = simulation;
+  const { scenario } = simulation;
   return html`<details ${index === 0 && 'open'}>
     <summary>${scenario.name}</summary>
     <p class="introduction">${scenario.description}</p>
-    ${factList([...scenarioSettings(scenario), ['Run', String(runs[0].run)]])} ${simulationBlocks(simulation)}
+    ${factList(simulationSettings(simulation))} ${simulationBlocks(simulation)}
   </details>`;
 }
 

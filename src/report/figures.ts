@@ -62,6 +62,7 @@ export interface Encounter {
 export interface PathsFigure {
   kind: 'paths';
   views: View[];
+  robotRadius: number;
   reference: Point[];
   runs: (Styled & { note: string; path: Point[]; encounters: Encounter[] })[];
 }

@@ -14,9 +14,8 @@ export const METHOD_STYLES: Record<Method, Styled> = {
 
 const MEANINGS: Record<Method, string> = {
   nominal: 'The system is exactly what the planner believes it to be.',
-  baseline:
-    'The system has a drift and a noise that the planner does not know, and only the baseline law to meet them.',
-  l1: 'The same uncertain system, with the L1 adaptive controller.',
+  baseline: 'The system has a drift and a noise that the planner does not know. Only the baseline law meets them.',
+  l1: 'The system has a drift and a noise that the planner does not know. L1 estimates the drift and cancels it.',
   certified: 'With L1, and with radii that come from the certificates.',
   blind: 'The nominal system, with a planner that is shown no obstacles: it tells whether they are in the way.',
 };

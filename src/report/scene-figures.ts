@@ -89,7 +89,10 @@ export function sceneFigures(scene: Scene): SceneFigures {
     return { label, color, moments: thin(usable, MOST_MOMENTS).map(lighten) };
   });
   return {
-    paths: scene.dimension === 1 ? positionsOverTime(scene, views[0]) : { kind: 'paths', views, reference, runs },
+    paths:
+      scene.dimension === 1
+        ? positionsOverTime(scene, views[0])
+        : { kind: 'paths', views, robotRadius, reference, runs },
     clearance: clearanceFigure(scene),
     playback: {
       kind: 'playback',

@@ -1,3 +1,4 @@
+import { readVector } from '../math/read.js';
 import type { Simulation } from '../sim/result.js';
 import { figureBlock } from './figure-block.js';
 import type { Chart, ChartsFigure } from './figures.js';
@@ -9,8 +10,6 @@ import type { PageParts } from './page.js';
 import { sceneBlocks } from './scene-blocks.js';
 import { timeLabel } from './scene-figures.js';
 import { type TracedRun, simulationScene, tracedRuns, unitsOf } from './simulation-scene.js';
-import { readVector } from '../math/read.js';
-import type { Scenario } from '../sim/scenario.js';
 
 const hasL1 = ({ method }: TracedRun): boolean => method === 'l1' || method === 'certified';
 
@@ -50,16 +49,20 @@ export function simulationBlocks(simulation: Simulation): Content {
   return [paths, playback, clearance, disturbanceBlock(runs, timeLabel(scene))];
 }
 
-export function scenarioSettings(scenario: Scenario): PageParts['settings'] {
+export function simulationSettings({ scenario, runs }: Simulation): PageParts['settings'] {
   const { planner, controller } = scenario;
   const { length, time } = unitsOf(scenario);
   const radii = readVector(planner.risk.radius, 'planner.risk.radius');
   return [
     ['Risk β', formatSetting(planner.risk.beta)],
-    ['Tuned radius ρ', `${formatRange(radii)} ${length}`],
+    runs.some(({ radius }) => radius === 'tuned')
+      ? ['Tuned radius ρ', `${formatRange(radii)} ${length}`]
+      : ['Radius ρ', 'certified'],
     ['Horizon', `${planner.horizon} × ${formatSetting(planner.dt)} ${time}`],
     ['L1 bandwidth', `${formatSetting(controller.l1.bandwidth)} rad/${time}`],
     ['Control period', `${formatSetting(controller.samplePeriod)} ${time}`],
     ['Duration', `${formatSetting(scenario.duration)} ${time}`],
+    ['Seed', String(runs[0].seed)],
+    ['Run', String(runs[0].run)],
   ];
 }

@@ -4,7 +4,7 @@ import { guaranteeSection } from './guarantee.js';
 import type { Content } from './html.js';
 import { METHOD_STYLES, methodGlossary } from './methods.js';
 import { page, section } from './page.js';
-import { scenarioSettings, simulationBlocks } from './simulation-blocks.js';
+import { simulationBlocks, simulationSettings } from './simulation-blocks.js';
 import { unitsOf } from './simulation-scene.js';
 import { type Column, clearanceCell, faultCount, flagged, keyed, table } from './table.js';
 
@@ -39,7 +39,7 @@ export function simulationPage(simulation: Simulation): string {
     kind: 'simulation',
     title: scenario.name,
     introduction: scenario.description,
-    settings: [...scenarioSettings(scenario), ['Seed', String(runs[0].seed)]],
+    settings: simulationSettings(simulation),
     body: [
       section(
         'Results',

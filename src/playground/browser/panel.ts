@@ -1,5 +1,5 @@
 import { find } from '../../report/browser/dom.js';
-import { leastMargin } from '../../report/draw/moment.js';
+import { isVerified, leastMargin } from '../../report/draw/moment.js';
 import type { Point } from '../../report/figures.js';
 import { formatNumber } from '../../report/format.js';
 import { largest, median } from '../../sim/statistics.js';
@@ -42,7 +42,7 @@ export class Panel {
   show({ moment, backend, planMs, estimate, collisions }: Step): void {
     this.planTimes = backend === this.backend ? [...this.planTimes.slice(1 - RECENT_PLANS), planMs] : [planMs];
     this.backend = backend;
-    const isRelaxed = moment.status === 'relaxed' || moment.status === 'failed';
+    const isRelaxed = !isVerified(moment);
     const times = Float64Array.from(this.planTimes);
     this.write('status', moment.status, isRelaxed);
     this.write('margin', metres(leastMargin(moment)), isRelaxed);

@@ -3,7 +3,7 @@ import { COLORS } from '../palette.js';
 import type { LegendEntry } from './legend.js';
 import { OBSTACLE_STYLE, type Pen } from './pen.js';
 
-/** A margin this little below zero, as a share of the distance to keep, is the solver's rounding. */
+/** A margin this near to zero, as a share of the distance to keep, is the solver's rounding. */
 const ROUNDING = 1e-3;
 
 const SAMPLE_STYLE = {
@@ -33,14 +33,20 @@ export function momentLegend(color: string, targetLabel: string, hasObstacles: b
   ];
 }
 
-/** The least margin over the obstacles, if there are any. */
-export function leastMargin({ obstacles }: Moment): number | undefined {
-  const margins = obstacles.flatMap(({ forecast }) => forecast?.margin ?? []);
+export function isVerified({ status }: Moment): boolean {
+  return status === 'optimal' || status === 'feasible';
+}
+
+/** The least margin over the obstacles, if there are any. Only a verified plan's is rounded to zero. */
+export function leastMargin(moment: Moment): number | undefined {
+  const margins = moment.obstacles
+    .flatMap(({ forecast }) => forecast ?? [])
+    .map(({ margin, threshold }) => (isVerified(moment) && Math.abs(margin) < ROUNDING * threshold ? 0 : margin));
   return margins.length > 0 ? Math.min(...margins) : undefined;
 }
 
-function marginDisc(pen: Pen, plan: readonly Point[], { stage, margin, threshold }: Forecast): SVGElement {
-  return pen.disc(plan[stage], threshold, 0, margin < -ROUNDING * threshold ? BROKEN_STYLE : KEPT_STYLE);
+function marginDisc(pen: Pen, moment: Moment, { stage, margin, threshold }: Forecast): SVGElement {
+  return pen.disc(moment.plan[stage], threshold, 0, margin < 0 && !isVerified(moment) ? BROKEN_STYLE : KEPT_STYLE);
 }
 
 /** One planning step, from the back to the front. */
@@ -56,7 +62,7 @@ export function drawMoment(
   // Obstacles that are tightest at one stage share a disc, and the least margin colours it.
   const loosestFirst = watched.map(({ forecast }) => forecast).sort((first, second) => second.margin - first.margin);
   const byStage = new Map(loosestFirst.map((forecast) => [forecast.stage, forecast]));
-  const margins = [...byStage.values()].map((forecast) => marginDisc(pen, plan, forecast));
+  const margins = [...byStage.values()].map((forecast) => marginDisc(pen, moment, forecast));
   return [
     pen.group('obstacles', now),
     pen.group('samples', samples),

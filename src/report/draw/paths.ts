@@ -1,4 +1,4 @@
-import type { Encounter, PathsFigure, Point } from '../figures.js';
+import type { Encounter, PathsFigure } from '../figures.js';
 import { COLORS } from '../palette.js';
 import { CROSS, DIAMOND, type LegendEntry } from './legend.js';
 import { OBSTACLE_STYLE, type Pen, REFERENCE_STYLE } from './pen.js';
@@ -9,21 +9,29 @@ const TRACK_STYLE = { stroke: COLORS.reference, 'stroke-width': 1, 'stroke-opaci
 const COLLISION_STYLE = { stroke: COLORS.ink, 'stroke-width': 2.5 };
 const START_STYLE = { fill: COLORS.paper, stroke: COLORS.ink, 'stroke-width': 1.3 };
 
-function robotMark(pen: Pen, { robot, collided }: Encounter, color: string): SVGElement {
+function robotMark(pen: Pen, { robot, collided }: Encounter, color: string, radius: number): SVGElement {
   if (!collided) return pen.disc(robot, 0, 3.5, { fill: color, stroke: COLORS.paper });
   const halo = pen.glyph(robot, CROSS, { stroke: COLORS.paper, 'stroke-width': 5 });
-  return pen.group('collision', [halo, pen.glyph(robot, CROSS, COLLISION_STYLE)]);
+  return pen.group('collision', [
+    pen.disc(robot, radius, 0, { fill: color, 'fill-opacity': 0.5 }),
+    halo,
+    pen.glyph(robot, CROSS, COLLISION_STYLE),
+  ]);
 }
 
-function paintRun(pen: Pen, reference: Point[], { path, encounters, color }: PathsFigure['runs'][number]): Node[] {
+function paintRun(
+  pen: Pen,
+  { reference, robotRadius }: PathsFigure,
+  { path, encounters, color }: PathsFigure['runs'][number],
+): Node[] {
   const obstacles = encounters.map(({ obstacle }) => pen.shapes(obstacle.shape, [obstacle.position], OBSTACLE_STYLE));
   return [
     pen.group('obstacles', obstacles),
     ...encounters.flatMap(({ track }) => pen.arrow(track, TRACK_STYLE)),
     pen.line(reference, REFERENCE_STYLE),
     pen.group('path', [pen.line(path, { stroke: color, 'stroke-width': 2.2 })]),
+    ...encounters.map((encounter) => robotMark(pen, encounter, color, robotRadius)),
     ...path.slice(0, 1).map((start) => pen.glyph(start, DIAMOND, START_STYLE)),
-    ...encounters.map((encounter) => robotMark(pen, encounter, color)),
   ];
 }
 
@@ -48,12 +56,12 @@ function pathsLegend({ runs }: PathsFigure): LegendEntry[] {
 
 /** One panel per run and view. */
 export function pathsSheet(document: Document, figure: PathsFigure): Sheet {
-  const { views, runs, reference } = figure;
+  const { views, runs } = figure;
   const panels = views.flatMap((view, row) =>
     runs.map((run) => ({
       title: row === 0 ? run.label : `${run.label}, from the side`,
       note: row === 0 ? run.note : undefined,
-      draw: (width: number) => drawPlane(document, view, width, (pen) => paintRun(pen, reference, run)),
+      draw: (width: number) => drawPlane(document, view, width, (pen) => paintRun(pen, figure, run)),
     })),
   );
   const mostColumns = runs.length > 1 ? runs.length : views.length;

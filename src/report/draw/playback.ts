@@ -1,4 +1,4 @@
-import type { Interval, PlaybackFigure, Point, View } from '../figures.js';
+import type { Interval, Moment, PlaybackFigure, View } from '../figures.js';
 import { formatSetting } from '../format.js';
 import { drawMoment, momentLegend } from './moment.js';
 import { type Pen, REFERENCE_STYLE } from './pen.js';
@@ -19,14 +19,16 @@ function closeUpSpan({ moments }: Run): number {
   return 1.1 * spans.sort((first, second) => first - second)[Math.floor(0.75 * spans.length)];
 }
 
-/** The view at the same shape, zoomed in on the point. */
-function closeUp(view: View, centre: Point, span: number): View {
+/** The view at the same shape, zoomed in on the middle of the plan, but never so far ahead that the robot is out. */
+function closeUp(view: View, { position, plan }: Moment, span: number): View {
   const spans = [view.x, view.y].map(([low, high]) => high - low);
   const shortSide = view.labels[1] ? Math.min(spans[1], Math.max(spans[0], spans[1] / 2)) : spans[0];
   const zoom = Math.max(ZOOM.most, Math.min(ZOOM.least, span / shortSide));
   const [x, y] = view.axes.map((axis, side): Interval => {
-    const middle = centre[axis] ?? 0;
-    return [middle - (zoom * spans[side]) / 2, middle + (zoom * spans[side]) / 2];
+    const half = (zoom * spans[side]) / 2;
+    const [robot, end] = [position[axis] ?? 0, plan[plan.length - 1][axis] ?? 0];
+    const middle = robot + Math.max(-0.8 * half, Math.min(0.8 * half, (end - robot) / 2));
+    return [middle - half, middle + half];
   });
   return { ...view, x, y };
 }
@@ -41,12 +43,12 @@ export function playbackSheet(document: Document, figure: PlaybackFigure, run: R
     title,
     draw: (width) => drawPlane(document, view, width, paint),
   });
-  const middleOfPlan = moment.position.map((value, axis) => (value + moment.plan[moment.plan.length - 1][axis]) / 2);
+
   const heading = `${run.label}, at ${formatSetting(moment.time)} ${figure.units.time}`;
   const panels = figure.views.flatMap((view, row) => [
     panel(row === 0 ? heading : 'From the side', view),
-    panel('Close-up', closeUp(view, middleOfPlan, closeUpSpan(run))),
+    panel('Close-up', closeUp(view, moment, closeUpSpan(run))),
   ]);
-  const legend = momentLegend(run.color, 'Reference now', figure.views[0].outlines.length > 0);
+  const legend = momentLegend(run.color, 'Target', figure.views[0].outlines.length > 0);
   return { panels, mostColumns: 2, leastPanelWidth: 320, legend };
 }
