@@ -15,23 +15,30 @@ export interface OutputOptions {
   json?: boolean;
 }
 
-export function defaultPath(name: 'bench' | 'peers' | 'file'): string {
-  return inRoot(`out/bench/${name}.json`);
+type Kind = 'bench' | 'peers' | 'file' | 'experiment' | 'endurance';
+
+export function defaultPath(kind: Kind): string {
+  return inRoot(`out/bench/${kind}.json`);
 }
 
 export function noteFiles(paths: readonly string[]): void {
   printNote(`Wrote ${paths.map((path) => relative('.', path)).join(', ')}`);
 }
 
+function commandLine(kind: Kind): string {
+  const args = process.argv.slice(2);
+  return ['npm run', kind === 'peers' ? 'bench:peers' : 'bench', ...(args.length > 0 ? ['--', ...args] : [])].join(' ');
+}
+
 /** Lets `measure` fill a run, saves it with its plots, and prints it. */
 export async function record(
   options: OutputOptions,
-  fallback: string,
-  measure: (run: Run) => Promise<void>,
+  kind: Kind,
+  measure: (run: Run) => Promise<void> | void,
 ): Promise<void> {
-  const path = resolve(options.out ?? fallback);
+  const path = resolve(options.out ?? defaultPath(kind));
   await checkWritable(path);
-  const run = startRun();
+  const run = startRun(commandLine(kind));
   await measure(run);
   const plots = Object.entries(plotsOf(run)).map(([name, svg]) => [`${path.replace(/\.json$/, '')}-${name}.svg`, svg]);
   const files = { [path]: `${JSON.stringify(run)}\n`, ...Object.fromEntries(plots) };
@@ -39,7 +46,10 @@ export async function record(
   noteFiles(Object.keys(files));
   const tables = [...tablesOf(run).map(([, table]) => table), targetTable([run])].filter(({ rows }) => rows.length > 0);
   printResult(options, run, () =>
-    [`\n${run.machine}. Times are after a warm-up, but for the cold start.\n`, ...tables.map(forTerminal)].join('\n'),
+    [
+      `\n${run.machine}. Calls are timed after a warm-up of the JIT compiler, unless called cold.\n`,
+      ...tables.map(forTerminal),
+    ].join('\n'),
   );
 }
 

@@ -1,3 +1,4 @@
+import { existsSync } from 'node:fs';
 import { Command, Option } from 'commander';
 import { positiveNumber, wholeNumber } from '../src/cli/options.js';
 import { printNote, printResult } from '../src/cli/output.js';
@@ -19,30 +20,47 @@ interface Options extends OutputOptions {
   publish?: boolean;
 }
 
-async function measure(run: Run, file: string | undefined, { scale, endurance, experiment }: Options): Promise<void> {
-  const suite = new Suite(run, scale);
-  await (file === undefined ? suite.builtIn() : suite.file(file));
+const MODES = ['endurance', 'experiment', 'compare', 'publish'] as const;
+
+function measure(file: string | undefined, options: Options): Promise<void> {
+  const { scale, endurance, experiment } = options;
   if (endurance) {
-    printNote('Watching memory over a long run of plans');
-    run.endurance = await isolated('endurance', [endurance]);
+    return record(options, 'endurance', async (run) => {
+      printNote(`Watching memory over ${endurance} plans`);
+      run.endurance = await isolated('endurance', [endurance]);
+    });
   }
-  if (experiment) run.experiment = timeExperiment(experiment);
+  if (experiment) {
+    return record(options, 'experiment', (run) => {
+      run.experiment = timeExperiment(experiment);
+    });
+  }
+  if (file !== undefined) return record(options, 'file', (run) => new Suite(run, scale).file(file));
+  return record(options, 'bench', (run) => new Suite(run, scale).builtIn());
+}
+
+/** The two long runs are optional. */
+function lastRuns(): Run[] {
+  const optional = [defaultPath('experiment'), defaultPath('endurance')].filter((path) => existsSync(path));
+  return [defaultPath('peers'), defaultPath('bench'), ...optional].map((path) => readRun(path));
 }
 
 async function main(file: string | undefined, options: Options): Promise<void> {
+  const modes = MODES.filter((mode) => options[mode]).map((mode) => `--${mode}`);
+  if (modes.length + Number(file !== undefined) > 1) {
+    throw new InputError('the arguments', [file ?? [], modes].flat().join(' and '), 'only one of them');
+  }
   if (options.compare) {
     const { length } = options.compare;
     if (length !== 2) throw new InputError('--compare', `a list of ${length}`, 'two saved runs: before and after');
     const table = compare(readRun(options.compare[0]), readRun(options.compare[1]));
     printResult(options, table, () => forTerminal(table));
   } else if (options.publish) {
-    noteFiles(await publish([readRun(defaultPath('peers')), readRun(defaultPath('bench'))]));
+    noteFiles(await publish(lastRuns()));
   } else {
-    await record(options, defaultPath(file === undefined ? 'bench' : 'file'), (run) => measure(run, file, options));
+    await measure(file, options);
   }
 }
-
-const MEASURING = ['endurance', 'experiment', 'out', 'scale'];
 
 await runCommand(
   new Command('npm run bench --')
@@ -50,18 +68,16 @@ await runCommand(
     .argument('[file]', 'a problem, a scenario or the name of a built-in one, in place of the standard loops')
     .option('--scale <factor>', 'measure for a longer or shorter time', positiveNumber, 1)
     .addOption(
-      new Option('--endurance [plans]', 'also watch memory over many plans')
+      new Option('--endurance [plans]', 'only watch memory over many plans')
         .preset('1000000')
         .argParser(wholeNumber(1000, 1e9)),
     )
     .addOption(
-      new Option('--experiment [runs]', "also time the paper's table on one thread and on two; runs are per row")
+      new Option('--experiment [runs]', "only time the paper's table on one thread and on two; runs are per row")
         .preset('100')
         .argParser(wholeNumber(1, 10_000)),
     )
-    .addOption(new Option('--compare <runs...>', 'set two saved runs side by side').conflicts(MEASURING))
-    .addOption(
-      new Option('--publish', 'refresh docs/benchmarks.md from the last runs').conflicts([...MEASURING, 'compare']),
-    )
+    .option('--compare <runs...>', 'set two saved runs side by side')
+    .option('--publish', 'refresh docs/benchmarks.md from the last runs')
     .action(main),
 );

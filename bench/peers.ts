@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { wholeNumber } from '../src/cli/options.js';
-import { type OutputOptions, defaultPath, record, runCommand } from './command.js';
+import { type OutputOptions, record, runCommand } from './command.js';
 import { runContest } from './peers/contest.js';
 
 await runCommand(
@@ -8,7 +8,7 @@ await runCommand(
     .description('Fly the same loops with this package, with CVXPY and with CasADi.')
     .option('--loops <count>', 'loops to fly; the slower peers fly a part of them', wholeNumber(1, 1000), 8)
     .action((options: OutputOptions & { loops: number }) =>
-      record(options, defaultPath('peers'), async (run) => {
+      record(options, 'peers', async (run) => {
         run.peers = await runContest(options.loops);
       }),
     ),

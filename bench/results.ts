@@ -43,6 +43,7 @@ const contestLoop = z.object({
 /** A run fills the parts that it measures. All times are in milliseconds. */
 const runSchema = z.object({
   version: z.literal(VERSION),
+  command: z.string(),
   date: z.string(),
   machine: z.string(),
   loops: z.array(measurement.extend({ workload: z.string(), pairing: z.string() })).default([]),
@@ -73,9 +74,9 @@ export type Measurement = z.output<typeof measurement>;
 export type ContestLoop = z.output<typeof contestLoop>;
 export type Peers = NonNullable<Run['peers']>;
 
-export function startRun(): Run {
+export function startRun(command: string): Run {
   const machine = `${cpus()[0]?.model.trim() ?? process.arch}, ${cpus().length} cores, Node.js ${process.versions.node}`;
-  return runSchema.parse({ version: VERSION, date: new Date().toISOString(), machine });
+  return runSchema.parse({ version: VERSION, command, date: new Date().toISOString(), machine });
 }
 
 export function readRun(path: string): Run {

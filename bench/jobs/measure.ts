@@ -49,7 +49,7 @@ export async function fly(workload: Workload, seed: number, isDue: () => boolean
   const episode = await workload.start(seed);
   const steps: Step[] = [];
   while (!episode.isOver && (steps.length < FEWEST_STEPS || !isDue())) steps.push(episode.step());
-  return { steps, verdicts: episode.verdicts(), cost: episode.isOver ? episode.cost() : null };
+  return { steps, verdicts: episode.verdicts(), cost: episode.cost() };
 }
 
 function summarize(flights: readonly Flight[]): Measurement {

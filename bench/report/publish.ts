@@ -3,7 +3,7 @@ import { readText } from '../../src/io/text.js';
 import { writeFiles } from '../../src/io/write.js';
 import { inRoot } from '../product.js';
 import type { Run } from '../results.js';
-import { forMarkdown } from './format.js';
+import { type Table, forMarkdown } from './format.js';
 import { plotsOf } from './plots.js';
 import { tablesOf } from './tables.js';
 import { targetTable } from './targets.js';
@@ -11,14 +11,18 @@ import { targetTable } from './targets.js';
 const PAGE = inRoot('docs/benchmarks.md');
 const BLOCK = /<!-- figures: (\w+) -->[^]*?<!-- end -->/g;
 
-function origin({ date, machine, peers }: Run): string {
+function origin({ command, date, machine, peers }: Run): string {
   const versions = peers ? `, with ${peers.versions.join(', ').replaceAll('==', ' ')}` : '';
-  return `- \`npm run ${peers ? 'bench:peers' : 'bench'}\` on ${date.slice(0, 10)}: ${machine}${versions}.`;
+  return `- \`${command}\` on ${date.slice(0, 10)}: ${machine}${versions}.`;
 }
 
 /** Rewrites every marked block of the page. One that the runs have no figures for is emptied, so none goes stale. */
 export function fillPage(page: string, runs: readonly Run[]): string {
-  const blocks = new Map(runs.flatMap(tablesOf).map(([name, table]) => [name, forMarkdown(table)]));
+  const tables = new Map<string, Table>();
+  for (const [name, table] of runs.flatMap(tablesOf)) {
+    tables.set(name, { ...table, rows: [...(tables.get(name)?.rows ?? []), ...table.rows] });
+  }
+  const blocks = new Map([...tables].map(([name, table]) => [name, forMarkdown(table)]));
   blocks.set('targets', forMarkdown(targetTable(runs))).set('origin', runs.map(origin).join('\n'));
   return page.replace(
     BLOCK,

@@ -41,7 +41,7 @@ export class BuiltInWorkload implements Workload {
         loop.advance(step.plan.inputs);
         return step;
       },
-      cost: () => loop.cost(),
+      cost: () => (loop.isOver ? loop.cost() : null),
       verdicts: () => loop.verdicts(planner.positionSamples()),
     };
   }

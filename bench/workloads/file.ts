@@ -11,7 +11,7 @@ import { type Episode, type Workload, timePlan } from './workload.js';
 
 export type FileSource = { problem: { planner: PlannerOptions; request: PlanRequest } } | { scenario: Scenario };
 
-const REPEATS = 10;
+const REPEATS = 50;
 
 /** A problem is one step, so each plan starts as a new planner's would, and the cost is the plan's own. */
 function problemWorkload(options: PlannerOptions, request: PlanRequest): Workload {
@@ -72,7 +72,7 @@ async function scenarioWorkload(scenario: Scenario, overrides: Partial<PlannerOp
           calls.push({ request: structuredClone(loop.request), inputs: plan.inputs });
           return { plan, milliseconds: loop.planMs };
         },
-        cost: () => loop.outcome.cost,
+        cost: () => (loop.done ? loop.outcome.cost : null),
         verdicts() {
           const verdicts = calls.map(({ request, inputs }) => judgeFor(options, loop.planner, request)?.(inputs));
           return verdicts.every((verdict) => verdict !== undefined) ? verdicts : null;

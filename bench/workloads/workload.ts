@@ -12,8 +12,8 @@ export interface Step {
 export interface Episode {
   readonly isOver: boolean;
   step(): Step;
-  /** So far. */
-  cost(): number;
+  /** Null for a loop that has not run to its end, whose cost would compare with no other. */
+  cost(): number | null;
   /** The independent check's verdict on each plan so far. Null where it cannot judge. */
   verdicts(): boolean[] | null;
 }

@@ -20,7 +20,7 @@ function flown(planner, seed, time, cost, safe = 1) {
   return { planner, family: 'circles', seed, milliseconds: [time], safe, cost, hasPassedAll: true };
 }
 
-const runOf = (...loops) => ({ ...startRun(), loops, controller: { step: 1e-4, bytesPerStep: 0 } });
+const runOf = (...loops) => ({ ...startRun('npm run bench'), loops, controller: { step: 1e-4, bytesPerStep: 0 } });
 const verdicts = (run) =>
   Object.fromEntries(targetsOf(run).map(({ name, measured, isMet }) => [name, [measured, isMet]]));
 
@@ -49,7 +49,7 @@ t.test('a peer is compared only on the loops that it flew', async (t) => {
     flown('CasADi, IPOPT', 1, 400, 100),
   ];
   const floor = { plan: 0.1, floor: 0.05, pass: 0.04, daqp: 0.01, solving: 1 };
-  t.match(verdicts({ ...startRun(), peers: { versions: [], loops, floor } }), {
+  t.match(verdicts({ ...startRun('npm run bench'), peers: { versions: [], loops, floor } }), {
     'Faster than the fastest peer': ['900×', false],
     "Loop cost over the best peer's": ['+10%', false],
     'Our OSQP faster than CVXPY with OSQP': ['9×', false],
