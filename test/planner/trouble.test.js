@@ -28,8 +28,8 @@ function assertRecovers(t, flight, within) {
 
 /** How often the plan's way past the obstacle changes from left to right or back. */
 function sideChanges(flight) {
-  const leans = flight.map(({ plan }) => plan.states.reduce((sum, state) => sum + state[1], 0));
-  const sides = leans.filter((lean) => Math.abs(lean) > 1).map(Math.sign);
+  const beside = flight.map(({ plan }) => plan.states.find((state) => Math.abs(state[1]) > 0.95));
+  const sides = beside.filter(Boolean).map((state) => Math.sign(state[1]));
   return sides.filter((side, i) => i > 0 && side !== sides[i - 1]).length;
 }
 
