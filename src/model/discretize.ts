@@ -10,11 +10,14 @@ export interface DiscreteSystem {
   readonly covariance: Matrix;
 }
 
+/** Keeps a reciprocal finite. */
+const SMALLEST_SIZE = 1e-200;
+
 /** The exponential of [[A, coupling], [0, corner]] * period, as its top two blocks. */
 function topBlocks(A: Matrix, coupling: Matrix, corner: Matrix, period: number): [Matrix, Matrix] {
   const [rows, columns] = coupling.shape;
   // The top right block is linear in the coupling, so its size need not cost any accuracy.
-  const size = mat.largestEntry(coupling) * period || 1;
+  const size = Math.max(mat.largestEntry(coupling) * period, SMALLEST_SIZE);
   const joint = mat.zeros(rows + columns, rows + columns);
   mat.setBlock(joint, 0, 0, A);
   mat.setBlock(joint, 0, rows, mat.scale(coupling, 1 / size));

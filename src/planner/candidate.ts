@@ -11,7 +11,9 @@ export interface Candidate {
   readonly merit: number;
   /** The penalty without the back-off. */
   readonly violation: number;
-  /** Per obstacle: what a metre more of clearance would cost. Missing where it would be free. */
+  /** Whether it violates a constraint at the first stage, which no choice of sides can mend. */
+  readonly isTooLate: boolean;
+  /** Per obstacle: its multipliers, weighted by how far ahead they lie. Missing where it does not touch the path. */
   readonly pressures: number[];
   /** The obstacle that the path ends pressed against, with the detour still to come, or -1. */
   blocker: number;
@@ -20,9 +22,19 @@ export interface Candidate {
 
 /** Describes a path that the model has just inspected. */
 export function candidateOf({ inspection, objective }: Model, path: Path): Candidate {
-  const { grade, violation, shortfall } = inspection;
+  const { grade, violation, shortfall, isTooLate } = inspection;
   const cost = objective.cost(path);
-  return { path, grade, cost, merit: cost + shortfall, violation, pressures: [], blocker: -1, isConverged: false };
+  return {
+    path,
+    grade,
+    cost,
+    merit: cost + shortfall,
+    violation,
+    isTooLate,
+    pressures: [],
+    blocker: -1,
+    isConverged: false,
+  };
 }
 
 export function isSafe(candidate: Candidate | undefined): boolean {

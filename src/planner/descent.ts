@@ -71,7 +71,7 @@ export class Descent {
     for (let i = 0; i < count; i++) {
       const { obstacle, stage, multiplier } = list[i];
       if (multiplier <= 0) continue;
-      kept.pressures[obstacle] = (kept.pressures[obstacle] ?? 0) + multiplier;
+      kept.pressures[obstacle] = (kept.pressures[obstacle] ?? 0) + multiplier * stage;
       if (stage === this.model.layout.horizon) kept.blocker = obstacle;
     }
     return kept;

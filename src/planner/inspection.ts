@@ -19,6 +19,8 @@ export class Inspection {
   /** The weighted squares of the violations, without and with the back-off. */
   violation = 0;
   shortfall = 0;
+  /** Whether the first stage violates a constraint. */
+  isTooLate = false;
   /** Obstacle and stage, by turns, wherever the path is too near or jumps through. */
   readonly pairs: number[] = [];
   pairsLength = 0;
@@ -39,6 +41,7 @@ export class Inspection {
   inspect(path: Path, ignored: Ignored, stopsEarly: boolean = false): Grade {
     const { layout } = this.scene.settings;
     this.grade = Grade.clear;
+    this.isTooLate = false;
     this.violation = this.shortfall = this.pairsLength = 0;
     this.inspectLimits(path);
     for (let stage = 1, at = layout.position(1); stage <= layout.horizon; stage++, at += layout.stride) {
@@ -64,6 +67,7 @@ export class Inspection {
       this.violation += weighted;
       this.shortfall += weighted;
       this.grade = Grade.violating;
+      if (limit.label.stage <= 1) this.isTooLate = true;
     }
   }
 
@@ -91,6 +95,7 @@ export class Inspection {
   private record(obstacle: number, stage: number, grade: Grade): void {
     this.pairs[this.pairsLength++] = obstacle;
     this.pairs[this.pairsLength++] = stage;
+    if (grade === Grade.violating && stage === 1) this.isTooLate = true;
     if (grade > this.grade) this.grade = grade;
   }
 }

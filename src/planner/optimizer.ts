@@ -13,11 +13,13 @@ import type { Watch } from './watch.js';
 /** The share of the cost that is left ungained: in a loop, whose next step goes on from here, and in a single plan. */
 const LOOP_TOLERANCE = 3e-4;
 const SINGLE_TOLERANCE = 1e-8;
-const FROM_SCRATCH: SearchRules = { candidates: 400, gain: 1e-4, lingering: 0, isThorough: true };
+const FROM_SCRATCH: SearchRules = { effort: 400, gain: 1e-4, lingering: 0, isThorough: true };
 /** In a loop, a plan changes sides only for this share of its cost. */
 const CLEAR_GAIN = 0.03;
-const LOOP_CANDIDATES = 16;
-const TROUBLE_CANDIDATES = 40;
+/** The share of a horizon that a blocked plan is taken to stay blocked. Without it, a detour is put off too long. */
+const LINGERING = 0.3;
+const LOOP_EFFORT = 16;
+const TROUBLE_EFFORT = 80;
 
 /** Where a call starts from: the previous plan or a guess. */
 export interface Start {
@@ -96,10 +98,10 @@ export class Optimizer {
     const suspect = watch.suspect(plan, start.hasAdvanced, CLEAR_GAIN);
     if (suspect === undefined) return plan;
     const isWhole = suspect === 'all' || start.isGuess || !plan;
-    const candidates = isWhole ? TROUBLE_CANDIDATES : LOOP_CANDIDATES;
+    const effort = isWhole ? TROUBLE_EFFORT : LOOP_EFFORT;
     const rules = start.isGuess
       ? { ...FROM_SCRATCH, gain: CLEAR_GAIN }
-      : { candidates, gain: CLEAR_GAIN, lingering: model.layout.horizon, isThorough: false };
+      : { effort, gain: CLEAR_GAIN, lingering: LINGERING * model.layout.horizon, isThorough: false };
     const best = isWhole ? search.overAll(plan, rules) : search.overOne(plan, suspect, rules);
     watch.searched(best, isWhole || best !== plan ? 'all' : suspect);
     return best;

@@ -21,12 +21,16 @@ const FIRST_ROUND_EXCESS = 3;
 const SAME_WAY = 0.6;
 /** The share of an obstacle's own detour that another side must save. Fresh samples alone move it by less. */
 const STEADINESS = 0.25;
+/** A descent that ends unsafe takes about this many times as long. */
+const RELAXED_EFFORT = 6;
+/** The share of the effort that is saved when no plan can be safe anyway. */
+const TOO_LATE_SAVING = 0.75;
 /** How many times longer a parked path is taken to linger than one that is only blocked. */
-const PARKED = 30;
+const PARKED = 100;
 
 export interface SearchRules {
   /** The most descents. */
-  readonly candidates: number;
+  readonly effort: number;
   /** The share by which a candidate must beat the incumbent. */
   readonly gain: number;
   /** The stages that a path which ends blocked is taken to stay so. */
@@ -43,6 +47,7 @@ export class SideSearch {
   private best?: Candidate;
   /** The score that a candidate must stay below. */
   private bar = Infinity;
+  private effort = 0;
   private rules!: SearchRules;
 
   constructor(
@@ -63,22 +68,20 @@ export class SideSearch {
 
   /** Tries the other sides of one obstacle. Those that press on the incumbent keep theirs. */
   overOne(incumbent: Candidate, obstacle: number, rules: SearchRules): Candidate | undefined {
-    const indices = [...this.model.scene.clouds.keys()];
-    const undecided = new Set(indices.filter((other) => other === obstacle || !incumbent.pressures[other]));
     this.begin(incumbent, rules);
-    const root = this.descend(undefined, { base: incumbent.path }, undecided);
-    if (!root) return incumbent;
-    this.bar = Math.min(this.bar, root.merit + (1 - STEADINESS) * (this.barOf(incumbent, 0) - root.merit));
-    this.branch(root, undecided, obstacle);
+    this.flip(incumbent, obstacle, STEADINESS);
     return this.best;
   }
 
   /** Tries the best plan's near relations: one obstacle passed a stage earlier or later, or in space, a little round. */
   refine(): Candidate | undefined {
-    const { sides } = this;
+    const { sides, rules } = this;
+    const wasCutShort = this.effort >= rules.effort;
+    this.effort = Math.min(this.effort, rules.effort / 2);
     for (let start: Candidate | undefined; this.best && this.best !== start;) {
       start = this.best;
       start.pressures.forEach((_, obstacle) => {
+        if (wasCutShort) this.flip(this.best as Candidate, obstacle, 0);
         const base = (this.best as Candidate).path;
         const variants = [1, -1].map((delay) => sides.delayed(obstacle, base, delay));
         for (const anchors of [...variants, ...sides.turned(obstacle, base)]) {
@@ -92,8 +95,18 @@ export class SideSearch {
 
   private begin(incumbent: Candidate | undefined, rules: SearchRules): void {
     this.rules = rules;
+    this.effort = incumbent?.isTooLate ? TOO_LATE_SAVING * rules.effort : 0;
     this.best = incumbent;
     this.bar = incumbent ? this.barOf(incumbent, rules.gain) : Infinity;
+  }
+
+  private flip(incumbent: Candidate, obstacle: number, steadiness: number): void {
+    const indices = [...this.model.scene.clouds.keys()];
+    const undecided = new Set(indices.filter((other) => other === obstacle || !incumbent.pressures[other]));
+    const root = this.descend(undefined, { base: incumbent.path }, undecided);
+    if (!root) return;
+    this.bar = Math.min(this.bar, root.merit + (1 - steadiness) * (this.barOf(incumbent, 0) - root.merit));
+    this.branch(root, undecided, obstacle);
   }
 
   /** With `flipped`, it branches on that obstacle, and leaves out the way that the incumbent already takes. */
@@ -164,14 +177,17 @@ export class SideSearch {
 
   private descend(parent: Candidate | undefined, anchors: Anchors, ignored: Ignored): Candidate | undefined {
     const { budget, objective } = this.model;
-    if (budget.stats.candidates >= this.rules.candidates) return undefined;
+    if (this.effort >= this.rules.effort) return undefined;
     budget.stats.candidates++;
     const mayRelax = this.best?.grade !== Grade.clear;
-    const cutoff = mayRelax ? Infinity : this.bar;
+    const cutoff = mayRelax && !this.best?.isTooLate ? Infinity : this.bar;
     const least = objective.cost(objective.free);
     const floor = parent?.cost ?? least;
     const longestDetour = objective.needsSolver ? Infinity : floor - least + FIRST_ROUND_EXCESS * (cutoff - floor);
-    return this.descent.run(anchors, { encoder: cuts, tolerance: TOLERANCE, ignored, mayRelax, cutoff, longestDetour });
+    const goal = { encoder: cuts, tolerance: TOLERANCE, ignored, mayRelax, cutoff, longestDetour };
+    const candidate = this.descent.run(anchors, goal);
+    this.effort += candidate && !isSafe(candidate) ? RELAXED_EFFORT : 1;
+    return candidate;
   }
 
   private mayWin({ grade, merit }: Candidate): boolean {

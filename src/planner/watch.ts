@@ -5,6 +5,8 @@ import type { Model } from './model.js';
 
 /** An obstacle is looked at again when it presses this many times harder than it has since the last look. */
 const PRESSURE_GROWTH = 2;
+/** How much of the remembered pressure a quiet step leaves. Noise must not make an old obstacle look new. */
+const FADING = 0.85;
 /** A plan that stays blocked or unsafe is looked at again after this many steps, if anything has moved. */
 const PATIENCE = 5;
 
@@ -13,7 +15,7 @@ export type Suspect = number | 'all';
 
 /** Decides, in a loop, which obstacles are worth a search. On most steps none is. */
 export class Watch {
-  /** Per obstacle: its least pressure since its side was last chosen. */
+  /** Per obstacle: its pressure when its side was last chosen, fading to any lower one since. */
   private calm: number[] = [];
   private steps = 0;
   private wasSafe = true;
@@ -42,15 +44,16 @@ export class Watch {
   suspect(plan: Candidate | undefined, hasAdvanced: boolean, gain: number): Suspect | undefined {
     const { calm, wasSafe } = this;
     this.wasSafe = isSafe(plan);
-    if (!plan || (wasSafe && !this.wasSafe)) return 'all';
+    if (!plan || (wasSafe && !this.wasSafe && !plan.isTooLate)) return 'all';
     const isStuck = plan.blocker >= 0 || plan.grade >= Grade.jumping;
     if (!isStuck) this.steps = 0;
     else if (hasAdvanced) this.steps++;
     if (this.steps >= PATIENCE && this.hasMoved()) return plan.grade >= Grade.jumping ? 'all' : plan.blocker;
+    if (!this.wasSafe) return undefined;
     let suspect: number | undefined;
     for (let obstacle = 0, most = 0; obstacle < this.model.scene.clouds.length; obstacle++) {
       const pressure = plan.pressures[obstacle] ?? 0;
-      calm[obstacle] = Math.min(calm[obstacle] ?? 0, pressure);
+      calm[obstacle] = Math.max(FADING * (calm[obstacle] ?? 0), Math.min(calm[obstacle] ?? 0, pressure));
       if (pressure <= PRESSURE_GROWTH * calm[obstacle] || pressure <= most) continue;
       suspect = obstacle;
       most = pressure;
