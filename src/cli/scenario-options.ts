@@ -19,19 +19,24 @@ export function addScenarioOptions(command: Command): Command {
   return command.addOption(seedOption().default(DEFAULT_SEED)).addOption(backendOption()).addOption(encodingOption());
 }
 
-/** Loads a scenario with the options applied, and checks all of it, the planner's part included, before any run. */
-export async function openScenario(nameOrPath: string, { backend, encoding }: ScenarioOptions): Promise<Scenario> {
-  const stored = loadScenario(nameOrPath);
-  const scenario = {
-    ...stored,
-    planner: { ...stored.planner, ...(backend && { backend }), ...(encoding && { encoding }) },
-  };
+/**
+ * Loads a scenario with the options applied, and checks all of it, the planner's part included, before any run.
+ * The result names its backend, so that a fallback is announced once, and shards that differ in it do not merge.
+ */
+export async function openScenario(nameOrPath: string, options: ScenarioOptions): Promise<Scenario> {
+  const scenario = loadScenario(nameOrPath);
+  const { backend = scenario.planner.backend, encoding = scenario.planner.encoding } = options;
   try {
-    (await createLoop(readScenario(scenario), { method: 'l1', seed: DEFAULT_SEED })).dispose();
+    const loop = await createLoop(readScenario(scenario), {
+      method: 'l1',
+      seed: DEFAULT_SEED,
+      planner: { backend, encoding },
+    });
+    const planner = { ...scenario.planner, backend: loop.planner.backend, encoding: loop.planner.encoding };
+    loop.dispose();
+    return { ...scenario, planner };
   } catch (error) {
-    throw error instanceof InputError
-      ? new InputError(`${nameOrPath}: ${error.field}`, error.found, error.expected)
-      : error;
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${nameOrPath}: ${error.field}`, error.found, error.expected);
   }
-  return scenario;
 }
