@@ -1,12 +1,16 @@
 // Builds the solvers, the library and the browser bundles. Progress goes to standard error, so that a command that
 // builds first keeps its standard output to itself.
-import { chmodSync } from 'node:fs';
+import { chmodSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { bundleLibrary } from './bundle-library.js';
 import { bundlePages } from './bundle-pages.js';
 import { ROOT, run } from './run.js';
 import { buildSolvers } from './wasm/build.js';
+
+const isPacking = ['pack', 'publish'].includes(process.env.npm_command ?? '');
+// The compiler leaves behind the output of source files that have since been removed.
+if (isPacking) rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
 
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const [hasSolvers, compiler] = await Promise.all([
@@ -19,7 +23,7 @@ chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);
 await Promise.all([bundlePages(), bundleLibrary()]);
 
 // A checkout can do without the solvers for a while, but a tarball has no way to get them later.
-if (!hasSolvers && ['pack', 'publish'].includes(process.env.npm_command ?? '')) {
+if (!hasSolvers && isPacking) {
   console.error('No tarball is made without both solvers.');
   process.exitCode = 1;
 } else if (!hasSolvers) {

@@ -11,9 +11,14 @@ export interface Exit {
 }
 
 /** Runs a program to its end. One that is not installed counts as one that failed. */
-export function run(program: string, args: readonly string[], cwd: string = ROOT): Promise<Exit> {
+export function run(
+  program: string,
+  args: readonly string[],
+  cwd: string = ROOT,
+  env: NodeJS.ProcessEnv = process.env,
+): Promise<Exit> {
   // Windows starts a batch file only through its command interpreter.
-  const child = spawn(program, args, { cwd, shell: program.endsWith('.bat'), stdio: ['ignore', 'pipe', 'pipe'] });
+  const child = spawn(program, args, { cwd, env, shell: program.endsWith('.bat'), stdio: ['ignore', 'pipe', 'pipe'] });
   let output = '';
   for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk: Buffer) => (output += String(chunk)));
   return new Promise((resolve) => {

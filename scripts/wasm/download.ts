@@ -25,7 +25,8 @@ export async function fetchSource(recipe: Recipe, scratch: string): Promise<stri
   // With the checksum in a requirements file, pip checks it before it runs any of the package's own code.
   writeFileSync(join(scratch, 'pinned.txt'), `${name}==${version} --hash=sha256:${recipe.sha256}\n`);
   const pip = ['-m', 'pip', 'download', '--no-deps', '--no-binary', name, '--retries', '2', '-r', 'pinned.txt'];
-  const { ok, output } = await run(python, pip, scratch);
+  // pip installs a release's build tools just to read its name. Not byte-compiling them saves much of the time.
+  const { ok, output } = await run(python, pip, scratch, { ...process.env, PIP_COMPILE: 'false' });
   mkdirSync(DOWNLOADS, { recursive: true });
   if (!ok) {
     writeFileSync(join(DOWNLOADS, `${name}.log`), output);

@@ -40,7 +40,8 @@ export async function compileModule(
   if (known !== undefined) return known;
   const text = atob((await importEmbedded()).default);
   if (text === '') {
-    throw new SolverUnavailableError(backend, 'its WebAssembly was not built, so run "npm run build" in drp-l1ac');
+    const remedy = 'install drp-l1ac again, or run "npm run build" in its checkout, with Python 3 and pip at hand';
+    throw new SolverUnavailableError(backend, `its WebAssembly was not built, so ${remedy}`);
   }
   const bytes = new Uint8Array(text.length);
   for (let i = 0; i < text.length; i++) bytes[i] = text.charCodeAt(i);

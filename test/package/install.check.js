@@ -96,7 +96,7 @@ if (routes.includes('tarball')) {
     succeeds(t, `npm pack --pack-destination "${folder}"`, ROOT);
     const tarball = join(folder, readdirSync(folder)[0]);
     succeeds(t, `npx --no-install publint run --strict "${tarball}"`, ROOT);
-    succeeds(t, `npx --no-install attw --profile esm-only --entrypoints . ./solvers -- "${tarball}"`, ROOT);
+    succeeds(t, `npx --no-install attw "${tarball}"`, ROOT);
     checkInstall(t, tarball, without(t, ['emcc', 'python3', 'python']));
   });
 }
