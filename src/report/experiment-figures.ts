@@ -62,8 +62,13 @@ export function sweepBlocks({ sweeps }: ExperimentResult, parameter: SweepParame
     ),
     figureBlock(
       `Cost against ${name}`,
-      sweepFigure(rows, ({ allCostMean }) => [allCostMean], { ...x, yLabel: 'Mean cost', yScale: 'log' }),
-      'The mean over all runs, those that failed included. The scale is logarithmic where the cost ranges widely.',
+      sweepFigure(rows, ({ allCostMean, diverged }) => [diverged > 0 ? NaN : allCostMean], {
+        ...x,
+        yLabel: 'Mean cost',
+        yScale: 'log',
+      }),
+      'The mean over all runs, those that failed included. A point at which a run diverged is left out, ' +
+        'since that run stopped early and its cost is too low. The scale is logarithmic where the cost ranges widely.',
     ),
   ];
 }

@@ -14,7 +14,8 @@ import { unitsOf } from './simulation-scene.js';
 const DEFINITIONS =
   'A run fails if it collides, loses feasibility (has a relaxed or failed plan) or diverges, and one run may do ' +
   'several of these. The range after a failure rate is its 95% Wilson interval. Costs are mean ± standard deviation, ' +
-  'and their ratio is over the runs that succeeded. A radius is tuned, unless its row says that it is certified.';
+  'and their ratio is over the runs that succeeded. A run that diverges stops there, and so does its cost. ' +
+  'A radius is tuned, unless its row says that it is certified.';
 
 const PAPER_NOTE = html` The paper is Hakobyan et al.,
   <cite>Distributionally Robust Planning with L1 Adaptive Control</cite>. It does not give its weights, obstacles or
