@@ -1,17 +1,21 @@
 import { type Matrix, rowOf } from '../math/matrix.js';
 import { writeMps } from '../solvers/mps.js';
+import type { Contact } from './contact.js';
 import { Contacts } from './contacts.js';
-import { directEpigraph } from './epigraph.js';
+import { directEpigraph, wholeEpigraph } from './epigraph.js';
 import { Form } from './form.js';
 import type { Layout, Path } from './layout.js';
 import { LinearLimit } from './limit.js';
 import type { Model } from './model.js';
 import { type NamedConstraints, type Triplet, namedProblem, toSparse } from './named-problem.js';
 import { NamedProgram } from './program.js';
-import type { Subproblem } from './subproblem.js';
 
 /** In multiples of the farthest that any state moves along the plan. */
 const STATE_ROOM = 30;
+/** A norm that is this share below its limit has no direction worth a row. */
+const NORM_SLACK = 0.5;
+/** As a share of the spread of the samples' distances. */
+const TIE = 1e-3;
 
 /** The corrections get no name, and so no column. */
 function namePath(layout: Layout, names: string[]): void {
@@ -43,20 +47,34 @@ function writeDynamics({ layout, settings, scene }: Model, { rows, names }: Name
   }
 }
 
-/** MPS has no cones, so a norm's limit is written as the tangents that hold the plan, or that face it. */
-function writeLimits({ limits }: Model, subproblem: Subproblem, path: Path, { rows, names }: NamedProgram): void {
-  const held = new Map(subproblem.limits.held.map(({ limit, tangents }) => [limit, tangents]));
+/**
+ * MPS has no cones, so a norm's limit is written as its tangent at the plan, which gives the same optimum. The nearly
+ * parallel cuts that led there would make an active-set solver cycle.
+ */
+function writeLimits({ limits }: Model, path: Path, { rows, names }: NamedProgram): void {
   for (const limit of limits.all) {
     const isLinear = limit instanceof LinearLimit;
-    const forms = isLinear ? [limit.form] : held.has(limit) ? [limit.tangent(path), ...(held.get(limit) ?? [])] : [];
-    for (const form of forms) {
-      const row = rows.form(form).end(isLinear ? limit.lower : -Infinity, limit.upper);
-      names.rows[row] = `limit_${limit.label.stage}_${row}`;
-    }
+    if (!isLinear && limit.excess(path) < -NORM_SLACK * limit.upper) continue;
+    const row = rows
+      .form(isLinear ? limit.form : limit.tangent(path))
+      .end(isLinear ? limit.lower : -Infinity, limit.upper);
+    names.rows[row] = `limit_${limit.label.stage}_${row}`;
   }
 }
 
-/** Loose bounds, far from the plan. Without them an active-set solver starts at a vertex where an unstable plant has run away. */
+/** The samples in and just past the tail, and all that tie with them: the rest cannot bear on the optimum. */
+function chooseNearSamples(contact: Contact): void {
+  wholeEpigraph.open(contact);
+  const { offsets, tail, anchor } = contact.minorant;
+  const all = contact.chosen.slice(0, contact.chosenLength);
+  const sorted = Float64Array.from(all, (sample) => offsets[sample]).sort();
+  const kept = Math.ceil(1 / tail.weight(1)) + anchor.length;
+  const farthest = sorted[Math.min(kept, all.length - 1)] + TIE * (sorted[all.length - 1] - sorted[0]);
+  contact.chosenLength = 0;
+  for (const sample of all) if (offsets[sample] <= farthest) contact.chosen[contact.chosenLength++] = sample;
+}
+
+/** Loose bounds, far from the plan. Without them a solver may start where an unstable plant has run away. */
 function boundStates(layout: Layout, path: Path, { lower, upper }: NamedConstraints, columnOf: number[]): void {
   const states = layout.extract(path, 0, layout.horizon + 1, layout.stateCount);
   const ranges = states[0].map((first, i) => Math.max(...states.map((state) => Math.abs(state[i] - first))));
@@ -83,17 +101,18 @@ function trackingHessian({ objective }: Model): Triplet[] {
 
 /**
  * The convex subproblem around a plan, with states, positions and inputs as variables and the risk constraints as an
- * epigraph. Only the stages near an obstacle are written, unless screening is off.
+ * epigraph. Only the stages near an obstacle and the samples near the tail are written, unless screening is off.
  */
-export function subproblemMps(model: Model, subproblem: Subproblem, path: Path): string {
+export function subproblemMps(model: Model, path: Path): string {
   const { layout, objective, scene } = model;
   const program = new NamedProgram(layout.size);
   namePath(layout, program.names.columns);
   writeDynamics(model, program);
-  writeLimits(model, subproblem, path, program);
+  writeLimits(model, path, program);
   objective.write(program);
   const contacts = new Contacts(scene, model.clearances, model.penalty);
-  const encoder = directEpigraph(model.settings.options.screening === false);
+  const isWhole = model.settings.options.screening === false;
+  const encoder = isWhole ? directEpigraph(true) : { ...directEpigraph(false), open: chooseNearSamples };
   contacts.open({ base: path }, undefined, encoder);
   for (const contact of contacts.list) encoder.write(contact, program, 1);
 

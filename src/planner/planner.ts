@@ -49,7 +49,7 @@ class RobustPlanner implements Planner {
 
   exportMps(request: PlanRequest): { plan: Plan; mps: string } {
     const [plan, path] = this.planAlone(request);
-    return { plan, mps: subproblemMps(this.model, this.optimizer.descent.subproblem, path) };
+    return { plan, mps: subproblemMps(this.model, path) };
   }
 
   positionSamples(count: number = this.model.settings.sampleCount): number[][][] {
