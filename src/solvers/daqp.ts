@@ -130,6 +130,7 @@ class DaqpEngine implements Engine {
 
   recover(): void {
     this.instance = new NativeInstance(this.instance.module);
+    this.workspace = undefined;
   }
 
   private setUp(form: Form, task: Task): Workspace | undefined {

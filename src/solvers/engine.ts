@@ -30,7 +30,7 @@ export interface Engine {
   solve(task: Task, result: SolveResult): Outcome;
   /** Frees the workspace. The next solve sets up anew. */
   release(): void;
-  /** Leaves behind a WebAssembly instance that has trapped. */
+  /** Leaves behind a WebAssembly instance that has trapped, and the workspace in it. */
   recover(): void;
 }
 

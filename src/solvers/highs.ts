@@ -80,7 +80,7 @@ class HighsEngine implements Engine {
   }
 
   recover(): void {
-    this.model = undefined;
+    this.model = this.loaded = this.basis = undefined;
     this.runtime.replace();
   }
 

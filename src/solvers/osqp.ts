@@ -91,6 +91,7 @@ class OsqpEngine implements Engine {
 
   recover(): void {
     this.instance = new NativeInstance(this.instance.module);
+    this.loaded = undefined;
   }
 
   /** Makes room for the problem, and writes its sparsity pattern. */

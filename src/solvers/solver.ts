@@ -25,6 +25,15 @@ function canCheckInCopy({ problem: { rows, rowCount }, keptCount }: Task): boole
   return keptCount === rowCount && rows.columns instanceof Int32Array && rows.values instanceof Float64Array;
 }
 
+/** A solve that has damaged the module's heap may trap only when its memory is freed. */
+function release(engine: Engine): void {
+  try {
+    engine.release();
+  } catch {
+    engine.recover();
+  }
+}
+
 /** Gives every backend the same checks, warm starts and behaviour after a failure. */
 export class GuardedSolver implements Solver {
   private readonly x = new ResultVector();
@@ -74,7 +83,7 @@ export class GuardedSolver implements Solver {
 
   reset(): void {
     this.hasSolution = false;
-    this.engine?.release();
+    if (this.engine !== undefined) release(this.engine);
   }
 
   dispose(): void {
@@ -108,7 +117,7 @@ export class GuardedSolver implements Solver {
     result.boundDuals.fill(0);
     result.coneDuals.fill(0);
     result.objective = 0;
-    if (result.status !== 'infeasible' || !engine.outlivesInfeasibility) engine.release();
+    if (result.status !== 'infeasible' || !engine.outlivesInfeasibility) release(engine);
   }
 
   private run(engine: Engine, task: Task): Outcome {

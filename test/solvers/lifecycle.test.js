@@ -1,7 +1,10 @@
+import { readFileSync } from 'node:fs';
 import t from 'tap';
+import { createPlanner } from '../../dist/index.js';
 import { RandomStream } from '../../dist/math/random.js';
 import { BACKENDS, createSolver } from '../../dist/solvers/index.js';
-import { distance, plantedProblem, problemOf, trap } from './problems.js';
+import { withClock, withTrap } from './faults.js';
+import { distance, plantedProblem, problemOf } from './problems.js';
 
 const random = new RandomStream(5);
 const large = plantedProblem(random, 'dense', 30, 40);
@@ -46,22 +49,6 @@ function moved({ problem, solution }, step) {
     },
     solution: { x: shift(solution.x), rowDuals: solution.rowDuals },
   };
-}
-
-/** Replaces the clock while `action` runs. */
-function withClock(now, action) {
-  performance.now = now;
-  try {
-    return action();
-  } finally {
-    delete performance.now;
-  }
-}
-
-/** Traps inside the solver, at the first time that its WebAssembly asks for the clock. */
-function crash(solver) {
-  const now = () => (/wasm-function|wasm:\/\//.test(new Error().stack) ? trap() : 0);
-  return withClock(now, () => solver.solve(large.problem, { timeLimitMs: 1000 }));
 }
 
 const memories = [];
@@ -119,7 +106,8 @@ for (const backend of BACKENDS) {
     t.ok(solves(large), 'and does not outlast its call');
 
     for (const turn of ['a trap', 'a second trap', 'a third trap']) {
-      t.match(crash(solver), { status: 'crashed', detail: /unreachable/ }, `${turn} is reported`);
+      const crashed = withTrap(() => solver.solve(large.problem, { timeLimitMs: 1000 }));
+      t.match(crashed, { status: 'crashed', detail: /unreachable/ }, `${turn} is reported`);
       t.strictSame(solver.solve(large.problem), first, 'and the very next call works');
     }
 
@@ -171,4 +159,26 @@ await t.test('DAQP follows buffers that are reused while the number of rows and 
     return distance(solver.solve({ ...problem, rows }), solution);
   });
   t.ok(Math.max(...gaps) < 1e-8);
+});
+
+await t.test('a solver outlives the loss of its whole memory', async (t) => {
+  for (const backend of ['daqp', 'osqp']) {
+    const solver = await createSolver(backend);
+    const first = structuredClone(solver.solve(large.problem));
+    new Uint8Array(memories.at(-1).buffer).fill(0xff);
+    solver.reset();
+    t.strictSame(solver.solve(large.problem), first, backend);
+  }
+});
+
+await t.test('after a trap the planner reports a failure, and plans again on the next call', async (t) => {
+  const file = JSON.parse(readFileSync(new URL('../../examples/problems/crossing.json', import.meta.url), 'utf8'));
+  const request = { ...file.request, obstacles: file.request.obstacles.slice(0, 1) };
+  for (const backend of BACKENDS) {
+    const planner = await createPlanner({ ...file.planner, backend, timeLimitMs: 1e6 });
+    const { status, inputs } = withTrap(() => planner.plan(request));
+    t.equal(status, 'failed', backend);
+    t.ok(inputs.flat().every((input) => Math.abs(input) <= file.planner.inputLimits.max));
+    t.match(planner.plan(request).status, /optimal|feasible/);
+  }
 });

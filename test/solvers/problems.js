@@ -102,8 +102,3 @@ export function distance(result, solution) {
   });
   return Math.max(...gaps);
 }
-
-/** A WebAssembly function whose whole body is the instruction `unreachable`. */
-export const { trap } = new WebAssembly.Instance(
-  new WebAssembly.Module(Buffer.from('0061736d0100000001040160000003020100070801047472617000000a05010300000b', 'hex')),
-).exports;
