@@ -62,7 +62,7 @@ function randomLimits(dice: Dice, system: Model['system'], scale: number): Pick<
 function randomOptions(dice: Dice, backend: Backend, scale: number): Options {
   const dimension = dice.pick(1, 2, 2, 2, 2, 3);
   const system = randomSystem(dice, dimension, scale);
-  const horizon = dice.pick(1, 2, 5, 8, 12, backend === 'daqp' ? 25 : 10);
+  const horizon = dice.pick(1, 2, 4, 6, 8, backend === 'daqp' ? 20 : 5);
   const radius = (): number => scale * dice.size(0.003, 0.1);
   const norm = backend === 'highs' && dice.chance(0.3) ? 1 : 2;
   const weight = (size: number): number => size / scale ** norm;

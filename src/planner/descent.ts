@@ -1,22 +1,17 @@
 import { type Candidate, candidateOf, isSafe } from './candidate.js';
-import type { Encoder } from './contact.js';
 import type { Anchors } from './contacts.js';
-import { Grade, type Ignored } from './inspection.js';
+import { Grade } from './inspection.js';
 import type { Path } from './layout.js';
 import type { Model } from './model.js';
-import { Subproblem } from './subproblem.js';
+import { type Scope, Subproblem } from './subproblem.js';
 
 const MOST_ROUNDS = 200;
 /** A plan that is not safe is about to be replaced, and is not worth polishing. */
-const RELAXED_TOLERANCE = 1e-3;
+const RELAXED_TOLERANCE = 1e-2;
 /** The rounds to come seldom gain more than this many times the gap. */
 const HOPE = 6;
 
-export interface DescentGoal {
-  readonly encoder: Encoder;
-  /** The share of the cost that further rounds may still gain. */
-  readonly tolerance: number;
-  readonly ignored: Ignored;
+export interface DescentGoal extends Scope {
   /** Whether constraints that cannot be met may give way. */
   readonly mayRelax: boolean;
   /** The descent stops once it cannot hope to come below this merit. */
@@ -41,8 +36,9 @@ export class Descent {
     for (let round = 0; round < MOST_ROUNDS && budget.canStartRound; round++) {
       budget.stats.rounds++;
       // Replace each risk constraint by a convex one that implies it, and solve.
-      subproblem.convexify(anchors, goal.ignored, goal.encoder);
-      if (!subproblem.solve(goal.longestDetour) && !(goal.mayRelax && subproblem.solveSoftly())) break;
+      subproblem.convexify(anchors, goal);
+      const isSolved = (!best || isSafe(best)) && subproblem.solve(goal.longestDetour);
+      if (!isSolved && !(goal.mayRelax && subproblem.solveSoftly())) break;
       const gap = subproblem.contacts.gap(subproblem.path, subproblem.program);
       const next = candidateOf(model, best ? subproblem.path : subproblem.path.slice());
       if (!Number.isFinite(next.merit)) break;
@@ -52,10 +48,10 @@ export class Descent {
       const isProgress = gain > 0;
       best = !best || isProgress ? this.keep(next, best?.path) : best;
       const share = Math.max(
-        next.grade === Grade.violating ? RELAXED_TOLERANCE : goal.tolerance,
+        isSafe(next) ? goal.tolerance : RELAXED_TOLERANCE,
         model.tuning.tightening,
       );
-      const isStationary = gap <= share * Math.abs(next.merit) && next.grade !== Grade.violating;
+      const isStationary = gap <= share * Math.abs(next.merit) && isSafe(next) && (isSolved || next.grade !== Grade.clear);
       best.isConverged = !isProgress || isStationary || gain <= share * Math.abs(next.merit);
       if (best.isConverged || next.merit - HOPE * gap > goal.cutoff) break;
       anchors = { base: best.path };

@@ -6,9 +6,10 @@ import type { Penalty } from './penalty.js';
 import type { Program } from './program.js';
 
 /** A limit that a path meets to within this share of its size is likely to be active. */
-const TIGHT = 1e-3;
-/** Tangents lie this far inside a norm's limit, so that a finite number of them is enough. */
-const TANGENT_INSET = 1e-5;
+const TIGHT = 2e-3;
+/** Tangents lie this share inside a norm's limit, at least and at most, so that a finite number of them is enough. */
+const FINEST_INSET = 1e-5;
+const COARSEST_INSET = 5e-3;
 /** Tells an active-set solver that a row is active, without misleading a first-order one. */
 const ACTIVE_GUESS = 1e-12;
 
@@ -35,6 +36,7 @@ function sizeOf(limit: Limit): number {
 /** The limits that are in the subproblem. The others join when a solution breaks them. */
 export class HeldLimits {
   held: Held[] = [];
+  private inset = FINEST_INSET;
 
   constructor(
     private readonly limits: Limits,
@@ -43,7 +45,8 @@ export class HeldLimits {
   ) {}
 
   /** Starts over with the limits that `base` touches. Within one request, the active tangents are worth keeping. */
-  open(base: Path, keepsTangents: boolean): void {
+  open(base: Path, keepsTangents: boolean, tolerance: number): void {
+    this.inset = Math.max(FINEST_INSET, tolerance);
     const before = this.held;
     const { all } = this.limits;
     if (before.length > 0) this.held = [];
@@ -66,6 +69,7 @@ export class HeldLimits {
 
   write(program: Program, isSoft: boolean): void {
     const { penalty } = this;
+    if (isSoft) this.inset = COARSEST_INSET;
     for (const held of this.held) {
       const { limit } = held;
       const unit = isSoft && limit.label.isSoft ? penalty.limitUnit(limit) : 0;
@@ -98,7 +102,7 @@ export class HeldLimits {
       if (!old) isExtended = true;
       if (limit instanceof LinearLimit || this.takesCones) continue;
       const length = limit.excess(path) + limit.upper;
-      if (tangents.some((tangent) => tangent.valueAt(path) > length * (1 - TANGENT_INSET / 2))) continue;
+      if (tangents.some((tangent) => tangent.valueAt(path) > length * (1 - this.inset / 2))) continue;
       tangents.push(limit.tangent(path));
       isExtended = true;
     }
@@ -136,7 +140,7 @@ export class HeldLimits {
     held.tangents.forEach((tangent, i) => {
       rows.form(tangent);
       if (held.slack >= 0) rows.term(held.slack, -1);
-      rows.end(-Infinity, upper * (1 - TANGENT_INSET), held.duals[i] ?? 0);
+      rows.end(-Infinity, upper * (1 - this.inset), held.duals[i] ?? 0);
     });
   }
 }

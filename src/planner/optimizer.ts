@@ -19,7 +19,7 @@ const CLEAR_GAIN = 0.03;
 /** The share of a horizon that a blocked plan is taken to stay blocked. Without it, a detour is put off too long. */
 const LINGERING = 0.3;
 const LOOP_EFFORT = 16;
-const TROUBLE_EFFORT = 80;
+const TROUBLE_EFFORT = 40;
 
 /** Where a call starts from: the previous plan or a guess. */
 export interface Start {

@@ -21,10 +21,9 @@ const FIRST_ROUND_EXCESS = 3;
 const SAME_WAY = 0.6;
 /** The share of an obstacle's own detour that another side must save. Fresh samples alone move it by less. */
 const STEADINESS = 0.25;
-/** A descent that ends unsafe takes about this many times as long. */
-const RELAXED_EFFORT = 6;
-/** The share of the effort that is saved when no plan can be safe anyway. */
-const TOO_LATE_SAVING = 0.75;
+/** Descents that may end unsafe, in one search. They take many times as long as the others. */
+const MOST_RELAXED = 8;
+const MOST_RELAXED_WHEN_TOO_LATE = 4;
 /** How many times longer a parked path is taken to linger than one that is only blocked. */
 const PARKED = 100;
 
@@ -48,6 +47,7 @@ export class SideSearch {
   /** The score that a candidate must stay below. */
   private bar = Infinity;
   private effort = 0;
+  private relaxed = 0;
   private rules!: SearchRules;
 
   constructor(
@@ -62,6 +62,8 @@ export class SideSearch {
     const undecided = new Set(scene.clouds.keys());
     this.begin(incumbent, rules);
     const root = this.descend(undefined, { base: objective.free }, undecided);
+    // If the limits alone cannot be met, no side will give a safe plan.
+    if (root && !isSafe(root)) this.effort = Math.max(this.effort, rules.effort - MOST_RELAXED_WHEN_TOO_LATE);
     if (root) this.branch(root, undecided);
     return this.best;
   }
@@ -76,6 +78,7 @@ export class SideSearch {
   /** Tries the best plan's near relations: one obstacle passed a stage earlier or later, or in space, a little round. */
   refine(): Candidate | undefined {
     const { sides, rules } = this;
+    if (!isSafe(this.best)) return this.best;
     const wasCutShort = this.effort >= rules.effort;
     this.effort = Math.min(this.effort, rules.effort / 2);
     for (let start: Candidate | undefined; this.best && this.best !== start;) {
@@ -95,7 +98,7 @@ export class SideSearch {
 
   private begin(incumbent: Candidate | undefined, rules: SearchRules): void {
     this.rules = rules;
-    this.effort = incumbent?.isTooLate ? TOO_LATE_SAVING * rules.effort : 0;
+    this.effort = this.relaxed = 0;
     this.best = incumbent;
     this.bar = incumbent ? this.barOf(incumbent, rules.gain) : Infinity;
   }
@@ -137,7 +140,7 @@ export class SideSearch {
     const [encounter] = encounters;
     const anchors = this.sides.passing(encounters, node.path, side);
     let best = this.child(node, encounter, anchors, rest);
-    const isHard = this.isSteep(node.path, encounter, side) || (!isSafe(best) && !isSafe(this.best));
+    const isHard = this.isSteep(node.path, encounter, side) || (!isSafe(best) && !isSafe(this.best) && !this.best?.isTooLate);
     const tries = isHard ? DELAYS.length : this.rules.isThorough && !best ? 2 : 0;
     for (const delay of new Set(DELAYS.slice(0, tries).map((share) => Math.ceil(share * horizon)))) {
       if (encounter.first + delay > horizon) break;
@@ -177,16 +180,19 @@ export class SideSearch {
 
   private descend(parent: Candidate | undefined, anchors: Anchors, ignored: Ignored): Candidate | undefined {
     const { budget, objective } = this.model;
-    if (this.effort >= this.rules.effort) return undefined;
+    const isTooLate = this.best?.isTooLate ?? false;
+    if (this.effort >= this.rules.effort || (isTooLate && this.relaxed >= MOST_RELAXED_WHEN_TOO_LATE)) return undefined;
+    this.effort++;
     budget.stats.candidates++;
-    const mayRelax = this.best?.grade !== Grade.clear;
-    const cutoff = mayRelax && !this.best?.isTooLate ? Infinity : this.bar;
+    const isSettled = this.best?.grade === Grade.clear;
+    const mayRelax = !isSettled && this.relaxed < MOST_RELAXED;
+    const cutoff = isSettled || isTooLate ? this.bar : Infinity;
     const least = objective.cost(objective.free);
     const floor = parent?.cost ?? least;
     const longestDetour = objective.needsSolver ? Infinity : floor - least + FIRST_ROUND_EXCESS * (cutoff - floor);
     const goal = { encoder: cuts, tolerance: TOLERANCE, ignored, mayRelax, cutoff, longestDetour };
     const candidate = this.descent.run(anchors, goal);
-    this.effort += candidate && !isSafe(candidate) ? RELAXED_EFFORT : 1;
+    if (mayRelax && candidate?.grade !== Grade.clear) this.relaxed++;
     return candidate;
   }
 

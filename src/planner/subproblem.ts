@@ -13,6 +13,14 @@ const MOST_SOLVES = 300;
 const ESCALATION = 8;
 const MOST_ESCALATIONS = 3;
 
+/** What goes into a subproblem, and how finely. */
+export interface Scope {
+  readonly encoder: Encoder;
+  readonly ignored: Ignored;
+  /** The share of the cost that may be left ungained. */
+  readonly tolerance: number;
+}
+
 /** The convex problem around a set of anchors. It holds only the constraints that have turned out to matter. */
 export class Subproblem {
   /** The last solution. The model's inspection describes it. */
@@ -34,10 +42,10 @@ export class Subproblem {
     this.condenser = new Condenser(layout, model.response, solver, model.budget, model.objective.isQuadratic);
   }
 
-  convexify(anchors: Anchors, ignored: Ignored, encoder: Encoder): void {
+  convexify(anchors: Anchors, { ignored, encoder, tolerance }: Scope): void {
     this.ignored = ignored;
     this.contacts.open(anchors, ignored, encoder);
-    this.limits.open(anchors.base, this.model.budget.stats.rounds > 1);
+    this.limits.open(anchors.base, this.model.budget.stats.rounds > 1, tolerance);
   }
 
   /** False if there is no solution that meets the true constraints. */

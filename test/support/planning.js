@@ -103,8 +103,3 @@ export function fly(options, start, steps, requestAt) {
     });
   });
 }
-
-export function largestDifference(first, second) {
-  const others = second.flat(2);
-  return Math.max(...first.flat(2).map((entry, i) => Math.abs(entry - others[i])));
-}
