@@ -88,7 +88,7 @@ class DaqpEngine implements Engine {
     module: WebAssembly.Module,
     private readonly settings: EngineSettings,
   ) {
-    this.instance = new NativeInstance(module);
+    this.instance = NativeInstance.borrow(module);
   }
 
   solve(task: Task, result: SolveResult): Outcome {
@@ -126,6 +126,10 @@ class DaqpEngine implements Engine {
   release(): void {
     this.instance.exports.release();
     this.workspace = undefined;
+  }
+
+  dispose(): void {
+    this.instance.giveBack();
   }
 
   recover(): void {

@@ -30,6 +30,8 @@ export interface Engine {
   solve(task: Task, result: SolveResult): Outcome;
   /** Frees the workspace. The next solve sets up anew. */
   release(): void;
+  /** The last call, after `release`. */
+  dispose?(): void;
   /** Leaves behind a WebAssembly instance that has trapped, and the workspace in it. */
   recover(): void;
 }

@@ -50,11 +50,16 @@ export async function compileModule(
   return module;
 }
 
+/** A new instance costs the garbage collector far more than a small solve takes, so a few wait here to be used again. */
+const idle = new WeakMap<WebAssembly.Module, NativeInstance<NativeExports>[]>();
+const MOST_IDLE = 2;
+
 /** An instance of one of our own modules, with a memory to itself. */
 export class NativeInstance<Exports extends NativeExports> {
   readonly exports: Exports;
   /** When the running solve must stop, on the clock of `performance.now()`. */
   deadline = Infinity;
+  private readonly initialBytes: number;
   private floatView = new Float64Array(0);
   private intView = new Int32Array(0);
 
@@ -65,6 +70,18 @@ export class NativeInstance<Exports extends NativeExports> {
     };
     this.exports = new WebAssembly.Instance(module, { env }).exports as unknown as Exports;
     this.exports._initialize();
+    this.initialBytes = this.exports.memory.buffer.byteLength;
+  }
+
+  static borrow<Exports extends NativeExports>(module: WebAssembly.Module): NativeInstance<Exports> {
+    return (idle.get(module)?.pop() as NativeInstance<Exports> | undefined) ?? new NativeInstance(module);
+  }
+
+  /** Offers the instance to the next solver, unless its memory has grown: only dropping it gives that back. */
+  giveBack(): void {
+    const others = idle.get(this.module) ?? [];
+    const hasGrown = this.exports.memory.buffer.byteLength > this.initialBytes;
+    if (!hasGrown && others.length < MOST_IDLE) idle.set(this.module, [...others, this]);
   }
 
   /** The whole memory. When it grows, earlier views become empty. */

@@ -45,7 +45,7 @@ class OsqpEngine implements Engine {
     module: WebAssembly.Module,
     private readonly settings: EngineSettings,
   ) {
-    this.instance = new NativeInstance(module);
+    this.instance = NativeInstance.borrow(module);
   }
 
   solve(task: Task, result: SolveResult): Outcome {
@@ -87,6 +87,10 @@ class OsqpEngine implements Engine {
   release(): void {
     this.instance.exports.release();
     this.loaded = undefined;
+  }
+
+  dispose(): void {
+    this.instance.giveBack();
   }
 
   recover(): void {

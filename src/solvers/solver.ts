@@ -88,6 +88,7 @@ export class GuardedSolver implements Solver {
 
   dispose(): void {
     this.reset();
+    this.engine?.dispose?.();
     this.engine = this.task = undefined;
   }
 

@@ -182,3 +182,17 @@ await t.test('after a trap the planner reports a failure, and plans again on the
     t.match(planner.plan(request).status, /optimal|feasible/);
   }
 });
+
+await t.test('a disposed instance serves one next solver, and leaves no trace in its results', async (t) => {
+  for (const backend of ['daqp', 'osqp']) {
+    const solver = await createSolver(backend);
+    const first = structuredClone(solver.solve(large.problem));
+    solver.solve(linear.problem);
+    solver.dispose();
+    solver.dispose();
+    const instances = memories.length;
+    t.strictSame((await createSolver(backend)).solve(large.problem), first, backend);
+    await createSolver(backend);
+    t.equal(memories.length, instances + 1);
+  }
+});
