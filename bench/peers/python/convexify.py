@@ -38,7 +38,7 @@ def margins(task: Task, shape: Json, samples: Array, points: Array) -> Array:
 
 
 def side_step(task: Task, shape: Json, samples: Array, path: Array, side: int) -> Array:
-    """Moves the points that violate the constraint square to the relative velocity. Side 1 is the nearer one."""
+    """Moves the points that violate the constraint square to the relative velocity. Side 1 is the near one, and 0 none."""
     room = margins(task, shape, samples, path)
     if room.min() >= 0:
         return path
