@@ -9,9 +9,9 @@ export interface Standing extends Timing {
   rivalSafe: number;
   /** Its median step over the rival's. */
   slowdown: number;
-  /** The rival's loop cost over its own, averaged over the loops. */
+  /** The rival's loop cost over its own, averaged over the loops in which it passed every obstacle. */
   rivalCost: number;
-  /** Loops at whose end an obstacle was still ahead, which makes their cost too low. */
+  /** Loops at whose end an obstacle was still ahead, so that their cost compares with no other. */
   unfinished: number;
 }
 
@@ -27,7 +27,7 @@ export function standing(all: readonly ContestLoop[], planner: string, rival: st
     safe: sum(own.map(({ safe }) => safe)),
     rivalSafe: sum(rivals.map(({ safe }) => safe)),
     slowdown: timing.median / median(rivals.flatMap(({ milliseconds }) => milliseconds)),
-    rivalCost: mean(own.map(({ cost }, i) => rivals[i].cost / cost)),
+    rivalCost: mean(own.flatMap(({ cost, hasPassedAll }, i) => (hasPassedAll ? rivals[i].cost / cost : []))),
     unfinished: own.filter(({ hasPassedAll }) => !hasPassedAll).length,
   };
 }

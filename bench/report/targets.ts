@@ -38,7 +38,7 @@ function peerTargets({ peers }: Run): Target[] {
   const { loops, floor } = peers;
   const circles = loops.filter(({ family }) => family === 'circles');
   const standings = PEERS.map(({ name }) => standing(loops, name));
-  const cost = Math.max(...standings.map(({ rivalCost }) => rivalCost));
+  const cost = Math.max(...standings.map(({ rivalCost }) => rivalCost).filter(Number.isFinite));
   const ours = standing(loops, DEFAULT.name);
   return [
     atLeast(

@@ -38,7 +38,7 @@ def margins(task: Task, shape: Json, samples: Array, points: Array) -> Array:
 
 
 def side_step(task: Task, shape: Json, samples: Array, path: Array, side: int) -> Array:
-    """Moves the points that violate the constraint square to the relative velocity. Side 1 is the near one, and 0 none."""
+    """Moves the violating points square to the relative velocity: to the near side for 1, and the far one for -1."""
     room = margins(task, shape, samples, path)
     if room.min() >= 0:
         return path
