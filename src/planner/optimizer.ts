@@ -18,7 +18,7 @@ const FROM_SCRATCH: SearchRules = { effort: 400, gain: 1e-4, lingering: 0, isTho
 const CLEAR_GAIN = 0.03;
 /** The share of a horizon that a blocked plan is taken to stay blocked. Without it, a detour is put off too long. */
 const LINGERING = 0.3;
-const LOOP_EFFORT = 16;
+const LOOP_EFFORT = 20;
 const TROUBLE_EFFORT = 40;
 
 /** Where a call starts from: the previous plan or a guess. */

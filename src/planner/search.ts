@@ -140,8 +140,11 @@ export class SideSearch {
     const [encounter] = encounters;
     const anchors = this.sides.passing(encounters, node.path, side);
     let best = this.child(node, encounter, anchors, rest);
-    const isHard = this.isSteep(node.path, encounter, side) || (!isSafe(best) && !isSafe(this.best) && !this.best?.isTooLate);
-    const tries = isHard ? DELAYS.length : this.rules.isThorough && !best ? 2 : 0;
+    const tries = this.isHardToReach(node, encounter, side, best)
+      ? DELAYS.length
+      : this.rules.isThorough && !best
+        ? 2
+        : 0;
     for (const delay of new Set(DELAYS.slice(0, tries).map((share) => Math.ceil(share * horizon)))) {
       if (encounter.first + delay > horizon) break;
       const later = this.child(node, encounter, this.sides.delayed(encounter.obstacle, anchors, delay), rest);
@@ -149,6 +152,15 @@ export class SideSearch {
       else if (isSafe(best)) break;
     }
     return best;
+  }
+
+  /** Whether a side is worth trying at every timing, given what came of the path's own. */
+  private isHardToReach(node: Candidate, encounter: Encounter, side: Side, onTime: Candidate | undefined): boolean {
+    const { best } = this;
+    if (this.isSteep(node.path, encounter, side)) return true;
+    if (isSafe(onTime)) return false;
+    if (!best || !isSafe(best)) return !best?.isTooLate;
+    return best.blocker === encounter.obstacle && endsParked(this.model, best.blocker, best.path);
   }
 
   /** Whether the side lies farther off than the obstacle lies ahead. */
