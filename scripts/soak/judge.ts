@@ -23,12 +23,20 @@ function inputFault({ inputLimits = {}, dt }: Options, inputs: number[][], previ
 function isTooFast({ system, stateLimits }: Options, { states, inputs }: Plan): boolean {
   return inputs.some((input, stage) => {
     const change = system.A.map((row, i) => dot(row, states[stage + 1]) + dot(system.B[i], input));
-    return Math.hypot(...system.position.map((row) => dot(row, change))) > (1 + ROUNDING) * (stateLimits?.speed ?? Infinity);
+    return (
+      Math.hypot(...system.position.map((row) => dot(row, change))) > (1 + ROUNDING) * (stateLimits?.speed ?? Infinity)
+    );
   });
 }
 
-function faultOf({ options, request }: SoakProblem, planner: Planner, plan: Plan, previous?: number[]): string | undefined {
-  if (![plan.cost, plan.inputs, plan.states, plan.margins].flat(2).every(Number.isFinite)) return 'a number is not finite';
+function faultOf(
+  { options, request }: SoakProblem,
+  planner: Planner,
+  plan: Plan,
+  previous?: number[],
+): string | undefined {
+  if (![plan.cost, plan.inputs, plan.states, plan.margins].flat(2).every(Number.isFinite))
+    return 'a number is not finite';
   if (inputFault(options, plan.inputs, previous)) return 'an input is outside its limits';
   if (plan.status === 'relaxed' || plan.status === 'failed') return plan.diagnosis ? undefined : 'no diagnosis';
   const check = new SafetyCheck(options, (count) => planner.positionSamples(count));

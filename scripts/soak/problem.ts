@@ -43,7 +43,11 @@ function randomShape(dice: Dice, dimension: number, scale: number): Shape {
   return { type: 'polytope', A, b: A.map((row) => Math.hypot(...row) * scale * dice.size(0.1, 1.5)) };
 }
 
-function randomLimits(dice: Dice, system: Model['system'], scale: number): Pick<Options, 'inputLimits' | 'stateLimits'> {
+function randomLimits(
+  dice: Dice,
+  system: Model['system'],
+  scale: number,
+): Pick<Options, 'inputLimits' | 'stateLimits'> {
   const inputs = system.B[0].length;
   const most = scale * dice.size(1, 20);
   const max = list(inputs, () => (dice.chance(0.03) ? 0 : most));
@@ -97,7 +101,8 @@ export function randomProblem(seed: number, backend: Backend): SoakProblem {
   const isSymmetric = dice.chance(0.25);
   const jitter = (length: number, size: number): number[] => dice.vector(length, isSymmetric ? 0 : size * scale);
   const speed = dice.chance(0.1) ? 0 : scale * dice.size(0.5, 4);
-  const stateAt = (time: number): number[] => system.A.map((_, i) => (i === 0 ? speed * time : i === dimension ? speed : 0));
+  const stateAt = (time: number): number[] =>
+    system.A.map((_, i) => (i === 0 ? speed * time : i === dimension ? speed : 0));
   const obstacles = list(dice.pick(0, 1, 1, 2, 3, 5), () => {
     const meeting = dice.chance(0.1) ? 0 : dice.between(0.3, 1.1) * horizon * dt;
     const place = jitter(dimension, 0.6).map((entry, i) => entry + (i === 0 ? speed * meeting : 0));

@@ -47,11 +47,9 @@ export class Descent {
       const gain = best && isSafe(best) === isSafe(next) ? best.merit - next.merit : isSafe(best) ? 0 : Infinity;
       const isProgress = gain > 0;
       best = !best || isProgress ? this.keep(next, best?.path) : best;
-      const share = Math.max(
-        isSafe(next) ? goal.tolerance : RELAXED_TOLERANCE,
-        model.tuning.tightening,
-      );
-      const isStationary = gap <= share * Math.abs(next.merit) && isSafe(next) && (isSolved || next.grade !== Grade.clear);
+      const share = Math.max(isSafe(next) ? goal.tolerance : RELAXED_TOLERANCE, model.tuning.tightening);
+      const isStationary =
+        gap <= share * Math.abs(next.merit) && isSafe(next) && (isSolved || next.grade !== Grade.clear);
       best.isConverged = !isProgress || isStationary || gain <= share * Math.abs(next.merit);
       if (best.isConverged || next.merit - HOPE * gap > goal.cutoff) break;
       anchors = { base: best.path };

@@ -39,7 +39,9 @@ t.test("the epigraph block keeps another model's positions just clear", async (t
   });
   t.equal(status, 'solved');
   const margins = request.obstacles.flatMap(({ shape, samples }) =>
-    samples.map((stage, k) => createRiskConstraint({ ...risk, shape, samples: stage }).evaluate(x.slice(2 * k, 2 * k + 2))),
+    samples.map((stage, k) =>
+      createRiskConstraint({ ...risk, shape, samples: stage }).evaluate(x.slice(2 * k, 2 * k + 2)),
+    ),
   );
   assertClose(t, Math.min(...margins.map(({ value }) => value)), 5e-3, 5.01e-3);
   solver.dispose();
@@ -90,9 +92,15 @@ for (const [name, changes, tolerance] of [
 
 t.test("a row's multiplier is the cost that loosening it saves", async (t) => {
   await withPlanner(options, (planner) => {
-    const at = (min) => planner.analyze({ ...request, obstacles: [], rows: { terms: { stage: 8, input: [1, 0] }, min } });
+    const at = (min) =>
+      planner.analyze({ ...request, obstacles: [], rows: { terms: { stage: 8, input: [1, 0] }, min } });
     const { value } = at(3).multipliers.limits.find(({ field }) => field === 'request.rows[0]');
-    assertClose(t, value, slope((step) => at(3 + step).cost, 1e-4), 1e-5);
+    assertClose(
+      t,
+      value,
+      slope((step) => at(3 + step).cost, 1e-4),
+      1e-5,
+    );
   });
 });
 

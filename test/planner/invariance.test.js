@@ -27,7 +27,9 @@ function holds(name, parameter, change) {
       const other = await planOnce(changed.options ?? options, changed.request);
       const back = changed.back ?? ((input) => input);
       const errors = other.inputs.flatMap((input, k) => back(input).map((entry, i) => entry - plan.inputs[k][i]));
-      return other.status === plan.status && Math.abs(other.cost / plan.cost - 1) < 1e-5 && Math.hypot(...errors) < 0.02;
+      return (
+        other.status === plan.status && Math.abs(other.cost / plan.cost - 1) < 1e-5 && Math.hypot(...errors) < 0.02
+      );
     });
     await t.resolves(fc.assert(property, { seed: 1, numRuns: 8, endOnFailure: true }));
   });

@@ -17,8 +17,16 @@ t.test('polytopes bound the inputs and the states', async (t) => {
   const far = { state: [0, 0, 0, 0], reference: { goal: [20, 9] } };
   const plan = await planOnce(short({ inputLimits: { A, b: [5, 5, 5, 5] }, stateLimits }), far);
   t.equal(plan.status, 'optimal');
-  assertTight(t, largest(plan.inputs, ([x, y]) => Math.abs(x) + Math.abs(y)), 5);
-  assertTight(t, largest(plan.states, ([, , x, y]) => Math.abs(x) + Math.abs(y)), 3.2);
+  assertTight(
+    t,
+    largest(plan.inputs, ([x, y]) => Math.abs(x) + Math.abs(y)),
+    5,
+  );
+  assertTight(
+    t,
+    largest(plan.states, ([, , x, y]) => Math.abs(x) + Math.abs(y)),
+    3.2,
+  );
 });
 
 t.test('the rate is limited along the plan, and from the input before it', async (t) => {
@@ -30,7 +38,11 @@ t.test('the rate is limited along the plan, and from the input before it', async
       [first.inputs[0], ...second.inputs],
     ]) {
       assertTight(t, Math.abs(inputs[1][0] - inputs[0][0]), 2, 'the first change');
-      assertTight(t, largest(inputs.slice(1), (input, k) => Math.abs(input[1] - inputs[k][1])), 3);
+      assertTight(
+        t,
+        largest(inputs.slice(1), (input, k) => Math.abs(input[1] - inputs[k][1])),
+        3,
+      );
     }
   });
 });
@@ -41,8 +53,16 @@ t.test('limits on thrust and speed give the same plan as cones and as cuts', asy
   for (const backend of ['scs', 'daqp', 'osqp', 'highs']) {
     const plan = await planOnce({ ...options, backend }, request);
     t.equal(plan.status, 'optimal', backend);
-    assertTight(t, largest(plan.inputs, (input) => Math.hypot(...input)), 5);
-    assertTight(t, largest(plan.states, (state) => Math.hypot(...state.slice(2))), 2.6);
+    assertTight(
+      t,
+      largest(plan.inputs, (input) => Math.hypot(...input)),
+      5,
+    );
+    assertTight(
+      t,
+      largest(plan.states, (state) => Math.hypot(...state.slice(2))),
+      2.6,
+    );
     assertClose(t, plan.cost / cones.cost, 1, 2e-3);
   }
 });

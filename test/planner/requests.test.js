@@ -71,7 +71,12 @@ t.test('a plan survives the next call and a trip through JSON', async (t) => {
     planner.plan({ ...request, state: [1, 1, 0, 0] });
     t.strictSame(plan, copy);
     const { total, ...phases } = plan.stats.time;
-    assertClose(t, Object.values(phases).reduce((sum, part) => sum + part), total, 1e-6);
+    assertClose(
+      t,
+      Object.values(phases).reduce((sum, part) => sum + part),
+      total,
+      1e-6,
+    );
   });
 });
 
@@ -107,7 +112,10 @@ t.test('a bad request is refused by name, and leaves the planner as it was', asy
     ...[NaN, Infinity, null, '1', 1e200].map((entry) => ['request.obstacles[0].samples[3][7][1]', spoiled(entry)]),
     [
       'request.obstacles[0].shape.distance()',
-      { ...request, obstacles: { shape: { type: 'custom', distance: () => NaN, gradient: () => [1, 0] }, position: [0, 0] } },
+      {
+        ...request,
+        obstacles: { shape: { type: 'custom', distance: () => NaN, gradient: () => [1, 0] }, position: [0, 0] },
+      },
     ],
   ];
   const next = { ...request, state: expected.states[1] };

@@ -62,7 +62,9 @@ for (const status of ['crashed', 'error']) {
 t.test('margins are the true ones at every obstacle', async (t) => {
   const plan = await withPlanner(options, (planner) => planner.plan(request));
   const unlimited = { ...options, inputLimits: undefined };
-  const least = request.obstacles.map((obstacle) => leastMargin(unlimited, { ...request, obstacles: [obstacle] }, plan));
+  const least = request.obstacles.map((obstacle) =>
+    leastMargin(unlimited, { ...request, obstacles: [obstacle] }, plan),
+  );
   assertClose(
     t,
     plan.margins.map((row) => Math.min(...row)),

@@ -135,7 +135,7 @@ for (const noise of [0, 0.15]) {
   t.test(`it has good inputs through many infeasible steps, and recovers, with ${kind}`, async (t) => {
     const limited = pointMass({ inputLimits: { ...options.inputLimits, rate: 40, norm: 9 } });
     const scene = alongLine((time) => (time < 2.95 ? [obstacle(circle(80), [0, 0])] : []));
-    const flight = await fly(limited, [0, 0, ...CRUISE], 160, scene);
+    const flight = await fly(limited, [0, 0, ...CRUISE], 190, scene);
     assertRecovers(t, flight, 30);
     const inputs = flight.flatMap(({ plan }) => plan.inputs);
     t.ok(inputs.every((input) => input.every((entry) => Math.abs(entry) <= 8) && Math.hypot(...input) <= 9));
