@@ -11,7 +11,7 @@ export interface Candidate {
   readonly merit: number;
   /** The penalty without the back-off. */
   readonly violation: number;
-  /** Whether it violates a constraint at the first stage, which no choice of sides can mend. */
+  /** Whether it violates a constraint at the first stage, which a choice of sides seldom mends. */
   readonly isTooLate: boolean;
   /** Per obstacle: its multipliers, weighted by how far ahead they lie. Missing where it does not touch the path. */
   readonly pressures: number[];

@@ -19,7 +19,7 @@ const CLEAR_GAIN = 0.03;
 /** The share of a horizon that a blocked plan is taken to stay blocked. Without it, a detour is put off too long. */
 const LINGERING = 0.3;
 const LOOP_EFFORT = 20;
-const TROUBLE_EFFORT = 40;
+const TROUBLE_EFFORT = 80;
 
 /** Where a call starts from: the previous plan or a guess. */
 export interface Start {
@@ -101,7 +101,7 @@ export class Optimizer {
     const effort = isWhole ? TROUBLE_EFFORT : LOOP_EFFORT;
     const rules = start.isGuess
       ? { ...FROM_SCRATCH, gain: CLEAR_GAIN }
-      : { effort, gain: CLEAR_GAIN, lingering: LINGERING * model.layout.horizon, isThorough: false };
+      : { effort, gain: CLEAR_GAIN, lingering: LINGERING * model.layout.horizon, isThorough: isWhole };
     const best = isWhole ? search.overAll(plan, rules) : search.overOne(plan, suspect, rules);
     watch.searched(best, isWhole || best !== plan ? 'all' : suspect);
     return best;

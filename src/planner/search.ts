@@ -23,7 +23,7 @@ const SAME_WAY = 0.6;
 const STEADINESS = 0.25;
 /** Descents that may end unsafe, in one search. They take many times as long as the others. */
 const MOST_RELAXED = 8;
-const MOST_RELAXED_WHEN_TOO_LATE = 4;
+const MOST_RELAXED_WHEN_TOO_LATE = 3;
 /** How many times longer a parked path is taken to linger than one that is only blocked. */
 const PARKED = 100;
 
@@ -193,11 +193,11 @@ export class SideSearch {
   private descend(parent: Candidate | undefined, anchors: Anchors, ignored: Ignored): Candidate | undefined {
     const { budget, objective } = this.model;
     const isTooLate = this.best?.isTooLate ?? false;
-    if (this.effort >= this.rules.effort || (isTooLate && this.relaxed >= MOST_RELAXED_WHEN_TOO_LATE)) return undefined;
+    if (this.effort >= this.rules.effort) return undefined;
     this.effort++;
     budget.stats.candidates++;
     const isSettled = this.best?.grade === Grade.clear;
-    const mayRelax = !isSettled && this.relaxed < MOST_RELAXED;
+    const mayRelax = !isSettled && this.relaxed < (isTooLate ? MOST_RELAXED_WHEN_TOO_LATE : MOST_RELAXED);
     const cutoff = isSettled || isTooLate ? this.bar : Infinity;
     const least = objective.cost(objective.free);
     const floor = parent?.cost ?? least;

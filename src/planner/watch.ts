@@ -7,7 +7,10 @@ import type { Model } from './model.js';
 const PRESSURE_GROWTH = 2;
 /** How much of the remembered pressure a quiet step leaves. Noise must not make an old obstacle look new. */
 const FADING = 0.85;
-/** A plan that stays blocked or unsafe is looked at again after this many steps, if anything has moved. */
+const NO_LANDMARKS = new Float64Array(0);
+/** The share of the threshold within which a scene counts as the same. */
+const UNCHANGED = 1e-3;
+/** A plan that stays blocked is looked at again after this many steps, if anything has moved. */
 const PATIENCE = 5;
 
 /** One obstacle's index, or all of them. */
@@ -18,9 +21,8 @@ export class Watch {
   /** Per obstacle: its pressure when its side was last chosen, fading to any lower one since. */
   private calm: number[] = [];
   private steps = 0;
-  private wasSafe = true;
   /** The positions of the robot, the reference's end and each obstacle at the last search. */
-  private landmarks: Float64Array = new Float64Array(0);
+  private landmarks: Float64Array = NO_LANDMARKS;
 
   constructor(private readonly model: Model) {}
 
@@ -28,8 +30,7 @@ export class Watch {
   restart(plan: Candidate | undefined): void {
     this.calm = plan ? plan.pressures.slice() : [];
     this.steps = 0;
-    this.wasSafe = !plan || isSafe(plan);
-    this.landmarks = new Float64Array(0);
+    this.landmarks = NO_LANDMARKS;
   }
 
   searched(plan: Candidate | undefined, suspect: Suspect): void {
@@ -42,14 +43,13 @@ export class Watch {
 
   /** Whose side should be chosen anew, if anyone's, given the plan that the warm start led to. One a step is enough. */
   suspect(plan: Candidate | undefined, hasAdvanced: boolean, gain: number): Suspect | undefined {
-    const { calm, wasSafe } = this;
-    this.wasSafe = isSafe(plan);
-    if (!plan || (wasSafe && !this.wasSafe && !plan.isTooLate)) return 'all';
-    const isStuck = plan.blocker >= 0 || plan.grade >= Grade.jumping;
+    const { calm } = this;
+    // No plan is called relaxed without a search.
+    if (!plan || !isSafe(plan)) return !plan || this.hasMoved(UNCHANGED) ? 'all' : undefined;
+    const isStuck = plan.blocker >= 0 || plan.grade === Grade.jumping;
     if (!isStuck) this.steps = 0;
     else if (hasAdvanced) this.steps++;
-    if (this.steps >= PATIENCE && this.hasMoved()) return plan.grade >= Grade.jumping ? 'all' : plan.blocker;
-    if (!this.wasSafe) return undefined;
+    if (this.steps >= PATIENCE && this.hasMoved(1)) return plan.grade === Grade.jumping ? 'all' : plan.blocker;
     let suspect: number | undefined;
     for (let obstacle = 0, most = 0; obstacle < this.model.scene.clouds.length; obstacle++) {
       const pressure = plan.pressures[obstacle] ?? 0;
@@ -67,11 +67,12 @@ export class Watch {
     return objective.needsSolver || plan.cost - objective.cost(objective.free) > gain * Math.abs(plan.cost);
   }
 
-  private hasMoved(): boolean {
+  /** By more than a share of the threshold, since the last search. */
+  private hasMoved(share: number): boolean {
     const { landmarks } = this;
     const present = this.presentLandmarks();
     if (present.length !== landmarks.length) return true;
-    return runDistance(present, 0, landmarks, 0, present.length) > this.model.scene.threshold(1);
+    return runDistance(present, 0, landmarks, 0, present.length) > share * this.model.scene.threshold(1);
   }
 
   private presentLandmarks(): Float64Array {
