@@ -51,5 +51,7 @@ export async function controllerStep(): Promise<NonNullable<Run['controller']>> 
     batch();
     return (performance.now() - started) / BATCH;
   });
-  return { step: median(times), bytesPerStep: bytesAllocatedBy(batches) / (BATCH * BATCHES) };
+  // The compiler allocates too, but only once, and a step that did would show in every repeat.
+  const bytes = Math.min(...Array.from({ length: 3 }, () => bytesAllocatedBy(batches)));
+  return { step: median(times), bytesPerStep: bytes / (BATCH * BATCHES) };
 }

@@ -99,6 +99,7 @@ function sweepTargets({ sweeps }: Run): Target[] {
     const large = points.find(({ value }) => value === 10 * points[0].value);
     if (!large) return [];
     const time = atMost(`Time for 10× the ${parameter}`, large.median / points[0].median, most);
+    if (large.loopCosts.length === 0) time.measured += ', first steps only';
     // Each kind on its own, or WebAssembly's fixed first pages would hide the growth of the other.
     const growth = (kind: keyof Memory): number => large.memory[kind] / points[0].memory[kind];
     const memory = atMost(`Memory for 10× the ${parameter}`, Math.max(growth('javascript'), growth('webassembly')), 10);
