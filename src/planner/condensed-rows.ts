@@ -41,14 +41,19 @@ export class CondensedRows {
     const end = rows.starts[row + 1];
     let constant = 0;
     let reach = 0;
+    let start = correctionCount;
     let width = 0;
     for (let at = first; at < end; at++) {
       const entry = rows.columns[at];
       if (entry >= pathSize) continue;
       const factor = rows.values[at];
-      const derivatives = response.row(entry);
-      for (let i = 0; i < derivatives.length; i++) dense[i] += factor * derivatives[i];
-      if (derivatives.length > width) width = derivatives.length;
+      const { columns, values } = response.row(entry);
+      const { length } = columns;
+      for (let i = 0; i < length; i++) dense[columns[i]] += factor * values[i];
+      if (length > 0) {
+        start = Math.min(start, columns[0]);
+        width = Math.max(width, columns[length - 1] + 1);
+      }
       constant += factor * free[entry];
       reach += Math.abs(factor) * response.reach(entry);
     }
@@ -60,7 +65,7 @@ export class CondensedRows {
     const { columns, values } = this;
     const negligible = NEGLIGIBLE * reach;
     let square = 0;
-    for (let i = 0; i < width; i++) {
+    for (let i = start; i < width; i++) {
       const value = dense[i];
       dense[i] = 0;
       if (Math.abs(value) <= negligible) continue;

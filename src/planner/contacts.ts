@@ -9,7 +9,7 @@ import type { Program } from './program.js';
 import type { Scene } from './scene.js';
 
 /** A stage whose margin is below this share of the threshold is likely to touch, and starts in the subproblem. */
-const NEAR = 0.1;
+const NEAR = 0.3;
 /** The share of the threshold that each stage keeps in hand, so that the same plan is still feasible one step later. */
 const ROOM_PER_STAGE = 1e-8;
 const ROUNDING = 1e-14;

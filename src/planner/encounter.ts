@@ -5,7 +5,10 @@ import type { Model } from './model.js';
 /** A unit vector's part that is shorter than this is rounding error, as on an exactly symmetric path. */
 const NO_DIRECTION = 1e-6;
 
-/** A run of stages at which a path is too near an obstacle. */
+/** Within this many of its widths, a path is among a cloud's samples, even where it is clear of them. */
+const CLOUD_WIDTHS = 1.5;
+
+/** A run of stages at which a path is too near an obstacle, or among its samples. */
 export interface Encounter {
   readonly obstacle: number;
   readonly first: number;
@@ -17,7 +20,8 @@ export interface Encounter {
   jumps: boolean;
 }
 
-export function findEncounters({ clearances, layout }: Model, obstacle: number, path: Path): Encounter[] {
+export function findEncounters({ clearances, layout, scene }: Model, obstacle: number, path: Path): Encounter[] {
+  const cloud = scene.clouds[obstacle];
   const encounters: Encounter[] = [];
   let open: Encounter | undefined;
   let before = 0;
@@ -26,16 +30,17 @@ export function findEncounters({ clearances, layout }: Model, obstacle: number, 
     const step = runDistance(path, at, path, at - layout.stride, layout.dimension) + clearances.paces[obstacle];
     const jumps = before + clearance < step && clearances.jumps(obstacle, stage, path);
     before = clearance;
-    if (clearance >= clearances.wanted[stage] && !jumps) {
+    const isAmongSamples = cloud.meanDistance(stage, path, at) < CLOUD_WIDTHS * cloud.width(stage);
+    if (clearance >= clearances.wanted[stage] && !jumps && !isAmongSamples) {
       open = undefined;
       continue;
     }
     if (!open) encounters.push((open = { obstacle, first: stage, last: stage, deepest: stage, clearance, jumps }));
     open.last = stage;
     open.jumps ||= jumps;
-    if (clearance < open.clearance) Object.assign(open, { deepest: stage, clearance });
+    if (clearance - clearances.wanted[stage] < open.clearance - clearances.wanted[open.deepest]) Object.assign(open, { deepest: stage, clearance });
   }
-  return encounters;
+  return encounters.filter(({ clearance, deepest, jumps }) => jumps || clearance < clearances.wanted[deepest]);
 }
 
 /** The way out of the mean obstacle from the path at a stage, and the signed distance. */
@@ -52,7 +57,7 @@ export function outward(model: Model, obstacle: number, stage: number, path: Pat
 
 /** Whether the path goes through the obstacle, rather than only along it. Its normals then disagree, or point back. */
 export function goesThrough(model: Model, { obstacle, first, last, deepest, jumps }: Encounter, path: Path): boolean {
-  if (jumps || outward(model, obstacle, deepest, path)[1] < 0) return true;
+  if (jumps || outward(model, obstacle, deepest, path)[1] < model.scene.clouds[obstacle].width(deepest) / 2) return true;
   return last > first && dot(outward(model, obstacle, first, path)[0], outward(model, obstacle, last, path)[0]) < 0;
 }
 

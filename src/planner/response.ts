@@ -7,6 +7,12 @@ import { norm } from '../math/vector.js';
 import type { Layout, Path } from './layout.js';
 import type { Settings } from './settings.js';
 
+/** Derivatives by the corrections, in rising column order. */
+export interface SparseRow {
+  readonly columns: Int32Array;
+  readonly values: Float64Array;
+}
+
 interface StageLaw {
   gain: Matrix;
   /** Scales the correction so that it costs its square. */
@@ -51,7 +57,7 @@ export class Response {
   private readonly starts: Int32Array;
   private readonly sources: Int32Array;
   private readonly factors: Float64Array;
-  private readonly rows: (Float64Array | undefined)[];
+  private readonly rows: (SparseRow | undefined)[];
   private readonly reaches: Float64Array;
   private readonly scratch: Path;
 
@@ -128,8 +134,8 @@ export class Response {
     }
   }
 
-  /** An entry's derivatives by the corrections, up to the last one that it can depend on. */
-  row(entry: number): Float64Array {
+  /** An entry's derivatives by the corrections. */
+  row(entry: number): SparseRow {
     return (this.rows[entry] ??= this.computeRow(entry));
   }
 
@@ -139,20 +145,22 @@ export class Response {
     const kind = entry % layout.stride;
     if (Number.isNaN(reaches[kind])) {
       const stages = [layout.horizon >> 1, layout.horizon - 1, layout.horizon];
-      reaches[kind] = Math.max(...stages.map((stage) => norm(this.row(stage * layout.stride + kind))));
+      reaches[kind] = Math.max(...stages.map((stage) => norm(this.row(stage * layout.stride + kind).values)));
     }
     return reaches[kind];
   }
 
-  private computeRow(entry: number): Float64Array {
+  /** Feedback makes an entry forget old corrections, so that a long horizon's rows are short. */
+  private computeRow(entry: number): SparseRow {
     const { layout, scratch } = this;
     const { inputCount } = layout;
     scratch.fill(0)[entry] = 1;
     this.pullBack(scratch, entry);
-    const stages = Math.min(layout.horizon, layout.stageOf(entry + 2 * inputCount));
-    return Float64Array.from(
-      { length: stages * inputCount },
+    const dense = new Float64Array(layout.horizon * inputCount).map(
       (_, i) => scratch[layout.correction(Math.floor(i / inputCount)) + (i % inputCount)],
     );
+    const forgotten = Number.EPSILON * norm(dense);
+    const columns = Int32Array.from(dense.keys()).filter((column) => Math.abs(dense[column]) > forgotten);
+    return { columns, values: Float64Array.from(columns, (column) => dense[column]) };
   }
 }

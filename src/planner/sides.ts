@@ -1,4 +1,4 @@
-import { addScaled, copyRun, normalize, rotated } from '../math/vector.js';
+import { addScaled, copyRun, dot, normalize, rotated } from '../math/vector.js';
 import type { Anchors } from './contacts.js';
 import { type Encounter, findEncounters, goesThrough, outward, sideDirections } from './encounter.js';
 import type { Path } from './layout.js';
@@ -7,6 +7,8 @@ import type { Model } from './model.js';
 /** A side that is farther than 2^this thresholds does not exist: the shape is unbounded that way. */
 const MOST_DOUBLINGS = 24;
 const BISECTIONS = 3;
+/** The cosine below which a sample's normal points against the way out. */
+const FACING_BACK = -0.01;
 /** In radians. */
 const TURNS = [0.4, -0.4, 0.9, -0.9];
 /** A path that keeps this share of the clearance only grazes the obstacle. */
@@ -23,9 +25,11 @@ export interface Side {
 export class Sides {
   private readonly point: Float64Array;
   private readonly start: Float64Array;
+  private readonly normal: Float64Array;
 
   constructor(private readonly model: Model) {
     this.point = new Float64Array(model.layout.dimension);
+    this.normal = new Float64Array(model.layout.dimension);
     this.start = new Float64Array(model.layout.dimension);
   }
 
@@ -168,10 +172,15 @@ export class Sides {
     const { point } = this;
     const cloud = this.model.scene.clouds[obstacle];
     const wanted = this.model.clearances.wanted[stage];
+    const outermost = cloud.outermost(stage, direction);
     const shortfallAt = (distance: number): number => {
       copyRun(point, 0, from, 0, point.length);
       addScaled(point, distance, direction);
-      return wanted - cloud.clearance(stage, point, 0);
+      const shortfall = wanted - cloud.clearance(stage, point, 0);
+      if (shortfall > 0) return shortfall;
+      // A gap between sparse samples is clear too, but the gaps of one stage and the next need not connect.
+      cloud.distance(stage, outermost, point, 0, this.normal);
+      return dot(this.normal, direction) < FACING_BACK ? wanted : shortfall;
     };
     const shortfall = shortfallAt(0);
     if (shortfall <= 0) return 0;

@@ -72,6 +72,25 @@ export class Cloud {
     return this.distanceFrom(this.centres, (stage - 1) * this.measure.dimension, path, at, gradient);
   }
 
+  /** The root mean square distance of a stage's samples from their centre. */
+  width(stage: number): number {
+    return this.spreads[stage - 1] * Math.sqrt(Math.max(1, this.measure.beta * this.count) / this.count);
+  }
+
+  /** The sample that lies farthest in a direction. */
+  outermost(stage: number, direction: Float64Array): number {
+    const { points, count } = this;
+    let outermost = 0;
+    for (let sample = 0, at = (stage - 1) * count * direction.length, farthest = -Infinity; sample < count; sample++) {
+      let along = 0;
+      for (let i = 0; i < direction.length; i++) along += direction[i] * points[at++];
+      if (along <= farthest) continue;
+      farthest = along;
+      outermost = sample;
+    }
+    return outermost;
+  }
+
   /** A lower bound on `clearance` that costs one distance. */
   clearanceBound(stage: number, path: Float64Array, at: number): number {
     return this.meanDistance(stage, path, at) - this.spreads[stage - 1];
