@@ -22,8 +22,8 @@ const SAME_WAY = 0.6;
 /** The share of an obstacle's own detour that another side must save. Fresh samples alone move it by less. */
 const STEADINESS = 0.25;
 /** Descents that may end unsafe, in one search. They take many times as long as the others. */
-const MOST_RELAXED = 8;
-const MOST_RELAXED_WHEN_TOO_LATE = 3;
+const RELAXATIONS = 8;
+const RELAXATIONS_WHEN_TOO_LATE = 3;
 /** How many times longer a parked path is taken to linger than one that is only blocked. */
 const PARKED = 100;
 
@@ -47,7 +47,8 @@ export class SideSearch {
   /** The score that a candidate must stay below. */
   private bar = Infinity;
   private effort = 0;
-  private relaxed = 0;
+  /** How many more descents may end short of a constraint. */
+  private relaxations = 0;
   private rules!: SearchRules;
 
   constructor(
@@ -58,19 +59,18 @@ export class SideSearch {
 
   /** Chooses every obstacle's side anew. Returns the incumbent unless another plan beats it. */
   overAll(incumbent: Candidate | undefined, rules: SearchRules): Candidate | undefined {
-    const { scene, objective } = this.model;
-    const undecided = new Set(scene.clouds.keys());
-    this.begin(incumbent, rules);
-    const root = this.descend(undefined, { base: objective.free }, undecided);
-    // If the limits alone cannot be met, no side will give a safe plan.
-    if (root && !isSafe(root)) this.effort = Math.max(this.effort, rules.effort - MOST_RELAXED_WHEN_TOO_LATE);
-    if (root) this.branch(root, undecided);
+    // Descents that may give way are slow, so they wait until the quick ones have found nothing safe.
+    this.begin(incumbent, rules, 0);
+    this.branchFromRoot();
+    if (isSafe(this.best)) return this.best;
+    this.begin(this.best, rules, this.best?.isTooLate ? RELAXATIONS_WHEN_TOO_LATE : RELAXATIONS);
+    this.branchFromRoot();
     return this.best;
   }
 
   /** Tries the other sides of one obstacle. Those that press on the incumbent keep theirs. */
   overOne(incumbent: Candidate, obstacle: number, rules: SearchRules): Candidate | undefined {
-    this.begin(incumbent, rules);
+    this.begin(incumbent, rules, RELAXATIONS);
     this.flip(incumbent, obstacle, STEADINESS);
     return this.best;
   }
@@ -96,11 +96,19 @@ export class SideSearch {
     return this.best;
   }
 
-  private begin(incumbent: Candidate | undefined, rules: SearchRules): void {
+  private begin(incumbent: Candidate | undefined, rules: SearchRules, relaxations: number): void {
     this.rules = rules;
-    this.effort = this.relaxed = 0;
+    this.effort = 0;
+    this.relaxations = relaxations;
     this.best = incumbent;
     this.bar = incumbent ? this.barOf(incumbent, rules.gain) : Infinity;
+  }
+
+  private branchFromRoot(): void {
+    const { scene, objective } = this.model;
+    const undecided = new Set(scene.clouds.keys());
+    const root = this.descend(undefined, { base: objective.free }, undecided);
+    if (root) this.branch(root, undecided);
   }
 
   private flip(incumbent: Candidate, obstacle: number, steadiness: number): void {
@@ -149,7 +157,7 @@ export class SideSearch {
       if (encounter.first + delay > horizon) break;
       const later = this.child(node, encounter, this.sides.delayed(encounter.obstacle, anchors, delay), rest);
       if (later && isBetter(later, best)) best = later;
-      else if (isSafe(best)) break;
+      else if (later || isSafe(best)) break;
     }
     return best;
   }
@@ -159,7 +167,7 @@ export class SideSearch {
     const { best } = this;
     if (this.isSteep(node.path, encounter, side)) return true;
     if (isSafe(onTime)) return false;
-    if (!best || !isSafe(best)) return !best?.isTooLate;
+    if (!best || !isSafe(best)) return this.relaxations > 0 && !best?.isTooLate;
     return best.blocker === encounter.obstacle && endsParked(this.model, best.blocker, best.path);
   }
 
@@ -197,14 +205,14 @@ export class SideSearch {
     this.effort++;
     budget.stats.candidates++;
     const isSettled = this.best?.grade === Grade.clear;
-    const mayRelax = !isSettled && this.relaxed < (isTooLate ? MOST_RELAXED_WHEN_TOO_LATE : MOST_RELAXED);
+    const mayRelax = !isSettled && this.relaxations > 0;
     const cutoff = isSettled || isTooLate ? this.bar : Infinity;
     const least = objective.cost(objective.free);
     const floor = parent?.cost ?? least;
     const longestDetour = objective.needsSolver ? Infinity : floor - least + FIRST_ROUND_EXCESS * (cutoff - floor);
     const goal = { encoder: cuts, tolerance: TOLERANCE, ignored, mayRelax, cutoff, longestDetour };
     const candidate = this.descent.run(anchors, goal);
-    if (mayRelax && candidate?.grade !== Grade.clear) this.relaxed++;
+    if (mayRelax && candidate?.grade !== Grade.clear) this.relaxations--;
     return candidate;
   }
 
