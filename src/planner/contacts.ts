@@ -8,8 +8,12 @@ import type { Penalty } from './penalty.js';
 import type { Program } from './program.js';
 import type { Scene } from './scene.js';
 
-/** A stage whose margin is below this share of the threshold is likely to touch, and starts in the subproblem. */
+/**
+ * A stage whose margin is below this share of the threshold starts in the subproblem. More saves solves, but also ties
+ * the path to the anchors' sides, so a branch of the search starts with less.
+ */
 const NEAR = 0.3;
+const NEAR_IN_SEARCH = 0.1;
 /** The share of the threshold that each stage keeps in hand, so that the same plan is still feasible one step later. */
 const ROOM_PER_STAGE = 1e-8;
 const ROUNDING = 1e-14;
@@ -47,10 +51,11 @@ export class Contacts {
     for (let i = 0; i < this.count; i++) this.places[this.list[i].obstacle * horizon + this.list[i].stage - 1] = 0;
     this.places = withRoom(this.places, scene.clouds.length * horizon);
     this.count = 0;
+    const share = (ignored ?? anchors.moved) ? NEAR_IN_SEARCH : NEAR;
     for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++) {
       if (ignored?.has(obstacle)) continue;
       for (let stage = 1; stage <= horizon; stage++) {
-        const near = (1 + NEAR) * clearances.wanted[stage];
+        const near = (1 + share) * clearances.wanted[stage];
         if (encoder.takesAll || clearances.upTo(obstacle, stage, anchors.base, near) < near) this.add(obstacle, stage);
       }
     }

@@ -38,7 +38,8 @@ export function findEncounters({ clearances, layout, scene }: Model, obstacle: n
     if (!open) encounters.push((open = { obstacle, first: stage, last: stage, deepest: stage, clearance, jumps }));
     open.last = stage;
     open.jumps ||= jumps;
-    if (clearance - clearances.wanted[stage] < open.clearance - clearances.wanted[open.deepest]) Object.assign(open, { deepest: stage, clearance });
+    if (clearance - clearances.wanted[stage] < open.clearance - clearances.wanted[open.deepest])
+      Object.assign(open, { deepest: stage, clearance });
   }
   return encounters.filter(({ clearance, deepest, jumps }) => jumps || clearance < clearances.wanted[deepest]);
 }
@@ -57,7 +58,8 @@ export function outward(model: Model, obstacle: number, stage: number, path: Pat
 
 /** Whether the path goes through the obstacle, rather than only along it. Its normals then disagree, or point back. */
 export function goesThrough(model: Model, { obstacle, first, last, deepest, jumps }: Encounter, path: Path): boolean {
-  if (jumps || outward(model, obstacle, deepest, path)[1] < model.scene.clouds[obstacle].width(deepest) / 2) return true;
+  if (jumps || outward(model, obstacle, deepest, path)[1] < model.scene.clouds[obstacle].width(deepest) / 2)
+    return true;
   return last > first && dot(outward(model, obstacle, first, path)[0], outward(model, obstacle, last, path)[0]) < 0;
 }
 

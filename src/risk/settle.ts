@@ -3,6 +3,45 @@
 // Each function returns a bound on the size of the coordinates, which is NaN if one of them is not a number.
 import type { Cloud } from './cloud.js';
 
+function closePlanar(
+  cloud: Cloud,
+  stage: number,
+  pivotX: number,
+  pivotY: number,
+  sumX: number,
+  sumY: number,
+  squares: number,
+): number {
+  const { centres, count } = cloud;
+  centres[2 * stage - 2] = pivotX + sumX / count;
+  centres[2 * stage - 1] = pivotY + sumY / count;
+  cloud.setScatter(stage, squares - (sumX * sumX + sumY * sumY) / count);
+  return Math.abs(pivotX) + Math.abs(pivotY) + Math.sqrt(squares);
+}
+
+function settlePlanarStage(
+  cloud: Cloud,
+  stage: number,
+  source: Float64Array,
+  from: number,
+  deviations: Float64Array,
+): number {
+  const { points, count } = cloud;
+  const pivotX = source[from];
+  const pivotY = source[from + 1];
+  let sumX = 0;
+  let sumY = 0;
+  let squares = 0;
+  for (let at = 0, to = (stage - 1) * count * 2; at < 2 * count; at += 2) {
+    const dx = (points[to++] = source[from++] - deviations[at]) - pivotX;
+    const dy = (points[to++] = source[from++] - deviations[at + 1]) - pivotY;
+    sumX += dx;
+    sumY += dy;
+    squares += dx * dx + dy * dy;
+  }
+  return closePlanar(cloud, stage, pivotX, pivotY, sumX, sumY, squares);
+}
+
 /** From `source[from...]`, which may be the cloud's own points. */
 export function settleStage(
   cloud: Cloud,
@@ -13,6 +52,7 @@ export function settleStage(
 ): number {
   const { points, centres, count } = cloud;
   const { dimension } = cloud.measure;
+  if (dimension === 2) return settlePlanarStage(cloud, stage, source, from, deviations);
   const length = count * dimension;
   const to = (stage - 1) * length;
   let scatter = 0;
@@ -64,7 +104,7 @@ export function settlePlanarLists(
   list: ArrayLike<unknown>[],
   deviations: Float64Array,
 ): number {
-  const { points, centres, count } = cloud;
+  const { points, count } = cloud;
   const pivotX = list[0]?.[0];
   const pivotY = list[0]?.[1];
   if (typeof pivotX !== 'number' || typeof pivotY !== 'number') return NaN;
@@ -85,8 +125,5 @@ export function settlePlanarLists(
     sumY += y - pivotY;
     squares += (x - pivotX) * (x - pivotX) + (y - pivotY) * (y - pivotY);
   }
-  centres[2 * stage - 2] = pivotX + sumX / count;
-  centres[2 * stage - 1] = pivotY + sumY / count;
-  cloud.setScatter(stage, squares - (sumX * sumX + sumY * sumY) / count);
-  return Math.abs(pivotX) + Math.abs(pivotY) + Math.sqrt(squares);
+  return closePlanar(cloud, stage, pivotX, pivotY, sumX, sumY, squares);
 }

@@ -183,6 +183,10 @@ t.test('it finds a safe plan among samples that are far sparser than the obstacl
   const long = pointMass({ horizon: 60 });
   for (const seed of range(4)) {
     const obstacles = range(3, (i) => moving(long, circle(0.6), [8 + 2 * i, 0], [0, 0], 0.6, 10 * seed + i));
-    assertAlwaysOptimal(t, await fly(long, [0, 0, ...CRUISE], 1, () => ({ reference: line(long, CRUISE), obstacles })), long);
+    assertAlwaysOptimal(
+      t,
+      await fly(long, [0, 0, ...CRUISE], 1, () => ({ reference: line(long, CRUISE), obstacles })),
+      long,
+    );
   }
 });
