@@ -2,7 +2,7 @@ import { parse } from '../input/schema.js';
 import type { Backend, Solver } from '../solvers/problem.js';
 import { analyze } from './analysis.js';
 import { loadSolver } from './backend.js';
-import { type Candidate, candidateOf, isBetter } from './candidate.js';
+import { type Candidate, candidateOf, isBetter, isSafe } from './candidate.js';
 import { cuts } from './cuts.js';
 import { screenedEpigraph, wholeEpigraph } from './epigraph.js';
 import { subproblemMps } from './export.js';
@@ -88,7 +88,8 @@ class RobustPlanner implements Planner {
     let path: Path;
     let plan: Plan;
     if (best && !hasCrashed) {
-      const chosen = best.isConverged && model.budget.canStartRound ? best : this.orFallback(best, memory);
+      const isFinal = best.isConverged && isSafe(best) && model.budget.canStartRound;
+      const chosen = isFinal ? best : this.orFallback(best, memory);
       path = chosen.path;
       plan = verify(model, path, [chosen.isConverged ? 'optimal' : 'feasible', 'relaxed'], this.solverReport);
     } else {
@@ -100,7 +101,7 @@ class RobustPlanner implements Planner {
     return plan;
   }
 
-  /** A call that was cut short may not yet have matched the plan that it started from. */
+  /** A call that was cut short, or found nothing safe, may not have matched the plan that it started from. */
   private orFallback(best: Candidate, memory: Memory): Candidate {
     const path = memory.fallback();
     this.model.inspection.inspect(path, undefined);

@@ -1,6 +1,7 @@
 import { dot, runDistance } from '../math/vector.js';
 import { type Candidate, isBetter, isSafe } from './candidate.js';
 import type { Anchors } from './contacts.js';
+import { Contest, type ContestRules } from './contest.js';
 import { cuts } from './cuts.js';
 import type { Descent } from './descent.js';
 import { type Encounter, endsParked, findEncounters, outward, wayTaken } from './encounter.js';
@@ -11,10 +12,10 @@ import type { Side, Sides } from './sides.js';
 
 /** Enough to rank candidates. The winner is polished afterwards. */
 const TOLERANCE = 1e-3;
-/** Plans this close are equally good, and rounding must not choose between them. */
-const TIE = 1e-4;
 /** Later and later times to pass a side that is hard to reach, as shares of the horizon. */
 const DELAYS = [0.08, 0.16, 0.26, 0.38, 0.52, 0.7];
+/** How many of them a thorough search tries on any side that fails. */
+const LONG_SHOTS = 2;
 /** Rough anchors make a first round dearer than the last, but seldom by more than this factor. */
 const FIRST_ROUND_EXCESS = 3;
 /** The cosine above which two directions lead the same way past an obstacle. */
@@ -24,16 +25,10 @@ const STEADINESS = 0.25;
 /** Descents that may end unsafe, in one search. They take many times as long as the others. */
 const RELAXATIONS = 8;
 const RELAXATIONS_WHEN_TOO_LATE = 3;
-/** How many times longer a parked path is taken to linger than one that is only blocked. */
-const PARKED = 100;
 
-export interface SearchRules {
+export interface SearchRules extends ContestRules {
   /** The most descents. */
   readonly effort: number;
-  /** The share by which a candidate must beat the incumbent. */
-  readonly gain: number;
-  /** The stages that a path which ends blocked is taken to stay so. */
-  readonly lingering: number;
   /** Whether to spend candidates on long shots. */
   readonly isThorough: boolean;
 }
@@ -43,9 +38,7 @@ export interface SearchRules {
  * bound on its branch. It branches on the first of them that its path meets.
  */
 export class SideSearch {
-  private best?: Candidate;
-  /** The score that a candidate must stay below. */
-  private bar = Infinity;
+  private contest!: Contest;
   private effort = 0;
   /** How many more descents may end short of a constraint. */
   private relaxations = 0;
@@ -89,19 +82,22 @@ export class SideSearch {
         const variants = [1, -1].map((delay) => sides.delayed(obstacle, base, delay));
         for (const anchors of [...variants, ...sides.turned(obstacle, base)]) {
           const candidate = this.descend(undefined, { base, moved: new Map([[obstacle, anchors]]) }, undefined);
-          if (candidate) this.offer(candidate);
+          if (candidate) this.contest.offer(candidate);
         }
       });
     }
     return this.best;
   }
 
+  private get best(): Candidate | undefined {
+    return this.contest.best;
+  }
+
   private begin(incumbent: Candidate | undefined, rules: SearchRules, relaxations: number): void {
     this.rules = rules;
     this.effort = 0;
     this.relaxations = relaxations;
-    this.best = incumbent;
-    this.bar = incumbent ? this.barOf(incumbent, rules.gain) : Infinity;
+    this.contest = new Contest(this.model, rules, incumbent);
   }
 
   private branchFromRoot(): void {
@@ -116,16 +112,16 @@ export class SideSearch {
     const undecided = new Set(indices.filter((other) => other === obstacle || !incumbent.pressures[other]));
     const root = this.descend(undefined, { base: incumbent.path }, undecided);
     if (!root) return;
-    this.bar = Math.min(this.bar, root.merit + (1 - steadiness) * (this.barOf(incumbent, 0) - root.merit));
+    this.contest.demandSaving(steadiness, root.merit);
     this.branch(root, undecided, obstacle);
   }
 
   /** With `flipped`, it branches on that obstacle, and leaves out the way that the incumbent already takes. */
   private branch(node: Candidate, undecided: ReadonlySet<number>, flipped?: number): void {
-    if (!this.mayWin(node)) return;
+    if (!this.contest.mayWin(node)) return;
     const ofFlipped = flipped === undefined ? undefined : this.firstEncounters(node.path, [flipped]);
     const encounters = ofFlipped ?? this.firstEncounters(node.path, [...undecided]);
-    if (!encounters) return this.offer(node);
+    if (!encounters) return this.contest.offer(node);
     const [encounter] = encounters;
     const rest = new Set(undecided);
     rest.delete(encounter.obstacle);
@@ -148,11 +144,8 @@ export class SideSearch {
     const [encounter] = encounters;
     const anchors = this.sides.passing(encounters, node.path, side);
     let best = this.child(node, encounter, anchors, rest);
-    const tries = this.isHardToReach(node, encounter, side, best)
-      ? DELAYS.length
-      : this.rules.isThorough && !best
-        ? 2
-        : 0;
+    const fewTries = this.rules.isThorough && !best ? LONG_SHOTS : 0;
+    const tries = this.isHardToReach(node, encounter, side, best) ? DELAYS.length : fewTries;
     for (const delay of new Set(DELAYS.slice(0, tries).map((share) => Math.ceil(share * horizon)))) {
       if (encounter.first + delay > horizon) break;
       const later = this.child(node, encounter, this.sides.delayed(encounter.obstacle, anchors, delay), rest);
@@ -206,7 +199,7 @@ export class SideSearch {
     budget.stats.candidates++;
     const isSettled = this.best?.grade === Grade.clear;
     const mayRelax = !isSettled && this.relaxations > 0;
-    const cutoff = isSettled || isTooLate ? this.bar : Infinity;
+    const cutoff = isSettled || isTooLate ? this.contest.bar : Infinity;
     const least = objective.cost(objective.free);
     const floor = parent?.cost ?? least;
     const longestDetour = objective.needsSolver ? Infinity : floor - least + FIRST_ROUND_EXCESS * (cutoff - floor);
@@ -214,24 +207,5 @@ export class SideSearch {
     const candidate = this.descent.run(anchors, goal);
     if (mayRelax && candidate?.grade !== Grade.clear) this.relaxations--;
     return candidate;
-  }
-
-  private mayWin({ grade, merit }: Candidate): boolean {
-    return !this.best || grade < this.best.grade || (grade === this.best.grade && merit < this.bar);
-  }
-
-  private offer(candidate: Candidate): void {
-    const { best } = this;
-    if (!this.mayWin(candidate) || (candidate.grade === best?.grade && this.barOf(candidate, 0) >= this.bar)) return;
-    this.best = candidate;
-    this.bar = this.barOf(candidate, TIE);
-  }
-
-  /** A path that ends blocked has cost still to come, and one that ends parked would never stop paying it. */
-  private barOf({ merit, blocker, path }: Candidate, gain: number): number {
-    const { model, rules } = this;
-    const stages = blocker < 0 ? 0 : rules.lingering * (endsParked(model, blocker, path) ? PARKED : 1);
-    const score = merit + stages * model.objective.lingeringCost(path);
-    return score - gain * Math.abs(score);
   }
 }

@@ -4,13 +4,11 @@ import { norm } from '../math/vector.js';
 import { type DesignDescription, readDesign } from '../model/design.js';
 import type { Bounds } from '../risk/uncertainty-bounds.js';
 import { worstUncertainty } from './certificate-adversary.js';
+import { OVERFLOW } from './flight.js';
 import { Plant } from './plant.js';
 import { mean, standardDeviation } from './statistics.js';
 import { type Uncertainty, readUncertainty } from './uncertainty.js';
 import { applyInto } from './vector.js';
-
-/** A run stops here, while the controller still accepts its state. */
-const OVERFLOW = 1e13;
 
 export interface CouplingTrial {
   design: DesignDescription;

@@ -7,7 +7,7 @@ import type { Setup } from './setup.js';
 import { addApplied, applyInto, copyInto } from './vector.js';
 
 /** A state of this size has diverged, and is still a number that the planner and the controller accept. */
-const OVERFLOW = 1e13;
+export const OVERFLOW = 1e13;
 
 /** The fast loop: between two plans, the controller flies the true system and every step is checked for collisions. */
 export class Flight {
