@@ -5,7 +5,7 @@ import { judge } from './soak/judge.js';
 import { randomProblem } from './soak/problem.js';
 
 /** The slower backends get fewer of the problems. */
-const ROTA: readonly Backend[] = ['osqp', 'scs', 'highs', ...new Array<Backend>(97).fill('daqp')];
+const ROTA: readonly Backend[] = ['osqp', 'scs', 'highs', ...new Array<Backend>(197).fill('daqp')];
 const PROGRESS_EVERY = 5_000;
 
 const { values } = parseArgs({

@@ -125,6 +125,8 @@ export class Optimizer {
       cutoff: Infinity,
       longestDetour: Infinity,
     };
-    return this.descent.run(anchors, goal);
+    const plan = this.descent.run(anchors, goal);
+    // Cuts describe the same set, and a solver that an epigraph defeats can often take them.
+    return plan ?? (encoder === cuts ? undefined : this.descent.run(anchors, { ...goal, encoder: cuts }));
   }
 }
