@@ -64,7 +64,9 @@ export class Optimizer {
     // Descend from the start, on the nearest side of whatever it runs through.
     const isFromScratch = !start && this.searches && model.scene.clouds.length > 0;
     const anchors = this.sides.nearest(start?.path ?? objective.free);
-    const local = this.descend(anchors, isFromScratch ? cuts : encoder, tolerance);
+    const local = isFromScratch
+      ? this.descend(anchors, cuts, LOOP_TOLERANCE)
+      : this.descend(anchors, encoder, tolerance);
     budget.endPhase('descend');
 
     // Look for a better side: of every obstacle at first, and in a loop of those that have begun to press.
@@ -79,7 +81,7 @@ export class Optimizer {
     if (budget.stats.candidates > 0) budget.endPhase('search');
 
     // Candidates are ranked roughly, and with cuts. Finish the winner.
-    if (best && (best !== local || (isFromScratch && encoder !== cuts))) best = this.polish(best, tolerance);
+    if (best && (best !== local || isFromScratch)) best = this.polish(best, tolerance);
     if (!isSafe(best) && model.clearances.hasBackoff) best = this.withoutBackoff(best, tolerance);
     if (best !== local) budget.endPhase('descend');
     return best;

@@ -9,8 +9,8 @@ import type { Settings } from './settings.js';
 
 /** Derivatives by the corrections, in rising column order. */
 export interface SparseRow {
-  readonly columns: Int32Array;
-  readonly values: Float64Array;
+  readonly columns: readonly number[];
+  readonly values: readonly number[];
 }
 
 interface StageLaw {
@@ -156,11 +156,16 @@ export class Response {
     const { inputCount } = layout;
     scratch.fill(0)[entry] = 1;
     this.pullBack(scratch, entry);
-    const dense = new Float64Array(layout.horizon * inputCount).map(
-      (_, i) => scratch[layout.correction(Math.floor(i / inputCount)) + (i % inputCount)],
-    );
-    const forgotten = Number.EPSILON * norm(dense);
-    const columns = Int32Array.from(dense.keys()).filter((column) => Math.abs(dense[column]) > forgotten);
-    return { columns, values: Float64Array.from(columns, (column) => dense[column]) };
+    const columns: number[] = [];
+    const values: number[] = [];
+    for (let column = 0; column < layout.horizon * inputCount; column++) {
+      values.push(scratch[layout.correction(Math.floor(column / inputCount)) + (column % inputCount)]);
+    }
+    const forgotten = Number.EPSILON * norm(values);
+    for (let column = 0; column < values.length; column++) {
+      if (Math.abs(values[column]) > forgotten) values[columns.push(column) - 1] = values[column];
+    }
+    values.length = columns.length;
+    return { columns, values };
   }
 }
