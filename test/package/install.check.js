@@ -1,5 +1,5 @@
 // Installs the package into empty projects, as a user would. This needs the network and takes minutes, so it is not
-// part of `npm test`. Usage: npm run test:install [-- tarball | git]
+// part of `npm test`. Usage: npm run test:install [-- tarball | git | clang]
 import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
@@ -101,9 +101,11 @@ if (routes.includes('tarball')) {
   });
 }
 
-if (routes.includes('git')) {
-  await t.test('the last commit installs from a git URL, without Emscripten', { timeout: 0 }, async (t) => {
+// The build without Emscripten is much slower, so it runs only when asked for.
+for (const [route, hidden] of Object.entries({ git: [], clang: ['emcc'] })) {
+  if (!routes.includes(route)) continue;
+  await t.test(`the last commit installs from a git URL (${route})`, { timeout: 0 }, async (t) => {
     const commit = succeeds(t, 'git rev-parse HEAD', ROOT).trim();
-    checkInstall(t, `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}#${commit}`, without(t, ['emcc']));
+    checkInstall(t, `git+${pathToFileURL(ROOT).href.replace(/\/$/, '')}#${commit}`, without(t, hidden));
   });
 }

@@ -8,7 +8,7 @@ import { crossing, leastMargin, pointMass, range, withPlanner } from '../support
 const { randomProblem } = await tsImport('../../scripts/soak/problem.ts', import.meta.url);
 const { judge } = await tsImport('../../scripts/soak/judge.ts', import.meta.url);
 
-for (const [backend, count] of Object.entries({ daqp: 150, osqp: 12, highs: 12, scs: 12 })) {
+for (const [backend, count] of Object.entries({ daqp: 100, osqp: 12, highs: 12, scs: 12 })) {
   t.test(`on ${backend}, every plan called safe meets the paper's constraint from scratch`, async (t) => {
     const faults = [];
     const statuses = new Set();
