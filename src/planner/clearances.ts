@@ -2,9 +2,6 @@ import { copyRun, dot, runDistance, withRoom } from '../math/vector.js';
 import type { Layout, Path } from './layout.js';
 import type { Scene } from './scene.js';
 
-const UNKNOWN = 0;
-const BOUND = 1;
-const EXACT = 2;
 /** The cosine below which two normals belong to opposite sides. */
 const OPPOSITE = -0.5;
 /** The share of a step's length within which it counts as touching. */
@@ -12,19 +9,25 @@ const TOUCHING = 1e-3;
 const MOST_TRACING_STEPS = 64;
 
 /**
- * The clearance of a path from each obstacle at each stage. A clearance changes no faster than the position, so one
- * that was ample stays known to be enough, and the samples are read only near the path.
+ * The clearance of one path at a time from each obstacle at each stage. A clearance changes no faster than the
+ * position, so one that was ample stays known to be enough, and the samples are read only near the path.
  */
 export class Clearances {
   /** Per stage: the risk constraint's threshold, and that with the back-off. */
   readonly thresholds: Float64Array;
   readonly wanted: Float64Array;
-  /** Per obstacle: the farthest that its mean moves in one stage. */
-  paces = new Float64Array(0);
   private readonly layout: Layout;
-  private kinds = new Uint8Array(0);
-  private values = new Float64Array(0);
-  private places = new Float64Array(0);
+  private path: Path;
+  /** Per stage: the path's position, and the length of the step that ends there. */
+  private readonly places: Float64Array;
+  private readonly steps: Float64Array;
+  /** Per obstacle: the farthest that its mean moves in one stage. */
+  private paces = new Float64Array(0);
+  /** Per obstacle and stage: a lower bound on the clearance, and whether it is the clearance itself. */
+  private bounds = new Float64Array(0);
+  private isExact = new Uint8Array(0);
+  /** What `along` returns. */
+  private readonly row: Float64Array;
   private readonly from: Float64Array;
   private readonly to: Float64Array;
   private readonly point: Float64Array;
@@ -34,6 +37,10 @@ export class Clearances {
     const layout = (this.layout = scene.settings.layout);
     this.thresholds = new Float64Array(layout.horizon + 1);
     this.wanted = new Float64Array(layout.horizon + 1);
+    this.path = scene.target;
+    this.places = new Float64Array((layout.horizon + 1) * layout.dimension);
+    this.steps = new Float64Array(layout.horizon + 1);
+    this.row = new Float64Array(layout.horizon + 1);
     this.from = new Float64Array(layout.dimension);
     this.to = new Float64Array(layout.dimension);
     this.normal = new Float64Array(layout.dimension);
@@ -45,9 +52,8 @@ export class Clearances {
     const { scene } = this;
     const { horizon, dimension } = this.layout;
     const pairs = scene.clouds.length * horizon;
-    this.kinds = withRoom(this.kinds, pairs).fill(UNKNOWN);
-    this.values = withRoom(this.values, pairs);
-    this.places = withRoom(this.places, pairs * dimension);
+    this.bounds = withRoom(this.bounds, pairs).fill(-Infinity);
+    this.isExact = withRoom(this.isExact, pairs).fill(0);
     this.paces = withRoom(this.paces, scene.clouds.length);
     for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++) {
       const { centres } = scene.clouds[obstacle];
@@ -73,27 +79,61 @@ export class Clearances {
     this.wanted.set(this.thresholds);
   }
 
-  /** The clearance if it is below `enough`, and otherwise any lower bound on it that is not. */
-  upTo(obstacle: number, stage: number, path: Path, enough: number): number {
-    const { kinds, values, places, layout } = this;
-    const { dimension } = layout;
-    const pair = obstacle * layout.horizon + stage - 1;
-    const at = layout.position(stage);
-    if (kinds[pair] !== UNKNOWN) {
-      const moved = runDistance(places, pair * dimension, path, at, dimension);
-      if (values[pair] - moved >= enough || (moved === 0 && kinds[pair] === EXACT)) return values[pair] - moved;
+  /** Makes `path` the one that the other methods speak of, until the next call. */
+  follow(path: Path): this {
+    const { layout, places, steps, bounds, isExact } = this;
+    const { horizon, dimension, stride } = layout;
+    const pairs = this.scene.clouds.length * horizon;
+    this.path = path;
+    for (let stage = 1, at = layout.position(1); stage <= horizon; stage++, at += stride) {
+      const moved = runDistance(places, stage * dimension, path, at, dimension);
+      steps[stage] = runDistance(path, at, path, at - stride, dimension);
+      if (moved === 0) continue;
+      copyRun(places, stage * dimension, path, at, dimension);
+      for (let pair = stage - 1; pair < pairs; pair += horizon) {
+        bounds[pair] -= moved;
+        isExact[pair] = 0;
+      }
     }
-    const cloud = this.scene.clouds[obstacle];
-    const bound = enough < Infinity ? cloud.clearanceBound(stage, path, at) : 0;
-    const value = bound >= enough ? bound : cloud.clearance(stage, path, at);
-    kinds[pair] = bound >= enough ? BOUND : EXACT;
-    values[pair] = value;
-    copyRun(places, pair * dimension, path, at, dimension);
-    return value;
+    return this;
   }
 
-  exact(obstacle: number, stage: number, path: Path): number {
-    return this.upTo(obstacle, stage, path, Infinity);
+  exact(obstacle: number, stage: number): number {
+    const { layout, bounds, isExact } = this;
+    const pair = obstacle * layout.horizon + stage - 1;
+    if (!isExact[pair]) bounds[pair] = this.scene.clouds[obstacle].clearance(stage, this.path, layout.position(stage));
+    isExact[pair] = 1;
+    return bounds[pair];
+  }
+
+  /**
+   * Per stage: the clearance if it is below `factor` times what is wanted, and otherwise any lower bound on it that is
+   * not. The next call overwrites the list.
+   */
+  along(obstacle: number, factor: number = 1): Float64Array {
+    const { layout, bounds, isExact, steps, wanted, path, row } = this;
+    const cloud = this.scene.clouds[obstacle];
+    const { spreads } = cloud;
+    const pace = this.paces[obstacle];
+    // The distance from the obstacle's mean, less the most that both can have moved since it was measured.
+    let room = -Infinity;
+    for (let stage = 1, pair = obstacle * layout.horizon; stage <= layout.horizon; stage++, pair++) {
+      const enough = factor * wanted[stage];
+      room -= steps[stage] + pace;
+      if (!(bounds[pair] >= enough) && !isExact[pair]) {
+        if (!(room - spreads[stage - 1] >= enough)) room = cloud.meanDistance(stage, path, layout.position(stage));
+        bounds[pair] = room - spreads[stage - 1];
+        if (!(bounds[pair] >= enough)) this.exact(obstacle, stage);
+      }
+      row[stage] = bounds[pair];
+    }
+    return row;
+  }
+
+  /** Whether the step that ends at `stage` jumps the obstacle. `row` is the obstacle's from `along`. */
+  jumpsAt(obstacle: number, stage: number, row: Float64Array): boolean {
+    const isLongEnough = row[stage - 1] + row[stage] < this.steps[stage] + this.paces[obstacle];
+    return isLongEnough && this.jumps(obstacle, stage, this.path);
   }
 
   /** The robot's position less the obstacle's mean. At stage 0 the mean of stage 1 stands in. */

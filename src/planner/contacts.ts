@@ -51,12 +51,13 @@ export class Contacts {
     for (let i = 0; i < this.count; i++) this.places[this.list[i].obstacle * horizon + this.list[i].stage - 1] = 0;
     this.places = withRoom(this.places, scene.clouds.length * horizon);
     this.count = 0;
-    const share = (ignored ?? anchors.moved) ? NEAR_IN_SEARCH : NEAR;
+    const factor = 1 + ((ignored ?? anchors.moved) ? NEAR_IN_SEARCH : NEAR);
+    clearances.follow(anchors.base);
     for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++) {
       if (ignored?.has(obstacle)) continue;
+      const row = clearances.along(obstacle, factor);
       for (let stage = 1; stage <= horizon; stage++) {
-        const near = (1 + share) * clearances.wanted[stage];
-        if (encoder.takesAll || clearances.upTo(obstacle, stage, anchors.base, near) < near) this.add(obstacle, stage);
+        if (encoder.takesAll || row[stage] < factor * clearances.wanted[stage]) this.add(obstacle, stage);
       }
     }
   }
@@ -93,7 +94,7 @@ export class Contacts {
    * another round would gain, and it is zero exactly at a stationary point of the true problem.
    */
   gap(path: Path, program: Program): number {
-    const { clearances } = this;
+    const clearances = this.clearances.follow(path);
     let gap = 0;
     for (let i = 0; i < this.count; i++) {
       const contact = this.list[i];
@@ -103,7 +104,7 @@ export class Contacts {
       contact.multiplier = Math.max(0, multiplier);
       if (multiplier <= 0) continue;
       const slack = contact.slack >= 0 ? program.valueOf(contact.slack) : 0;
-      const margin = clearances.exact(obstacle, stage, path) - clearances.wanted[stage];
+      const margin = clearances.exact(obstacle, stage) - clearances.wanted[stage];
       gap += multiplier * Math.abs(margin + slack - contact.room);
     }
     return gap;

@@ -1,15 +1,14 @@
 import { RandomStream } from '../math/random.js';
 import type { Settings } from './settings.js';
 
-export function noDeviations(stages: number, length: number): Float64Array[] {
-  return new Array<Float64Array>(stages).fill(new Float64Array(length));
-}
+/** Obstacles may differ in their counts of samples, and from call to call. */
+const MOST_COUNTS_KEPT = 8;
 
 /** The planner's own random numbers. The first samples are the same however many are asked for. */
 export class Draws {
   private edition = 0;
   private readonly normals = new Map<string, Float64Array>();
-  private deviations: Float64Array[] = [];
+  private readonly deviations = new Map<number, Float64Array>();
 
   constructor(private readonly settings: Settings) {}
 
@@ -18,7 +17,7 @@ export class Draws {
     if (edition === this.edition) return;
     this.edition = edition;
     this.normals.clear();
-    this.deviations = [];
+    this.deviations.clear();
   }
 
   /** At least `count` x d standard normals. */
@@ -32,23 +31,29 @@ export class Draws {
     return normals;
   }
 
-  /** Per stage, at least `count` x d deviations of the robot's position from its mean. */
-  robotDeviations(count: number): readonly Float64Array[] {
-    const { positionRoots, layout } = this.settings;
-    const { dimension } = layout;
-    if (this.deviations.length === 0 || this.deviations[0].length < count * dimension) {
-      if (!positionRoots) return (this.deviations = noDeviations(layout.horizon, count * dimension));
-      const normals = this.standard('robot', count);
-      this.deviations = positionRoots.map(({ data: root }) => {
-        const stage = new Float64Array(count * dimension);
-        for (let at = 0; at < stage.length; at += dimension) {
-          for (let i = 0; i < dimension; i++) {
-            for (let j = 0; j < dimension; j++) stage[at + i] += root[i * dimension + j] * normals[at + j];
-          }
-        }
-        return stage;
-      });
+  /** K x `count` x d deviations of the robot's position from its mean. */
+  robotDeviations(count: number): Float64Array {
+    let deviations = this.deviations.get(count);
+    if (!deviations) {
+      if (this.deviations.size === MOST_COUNTS_KEPT) this.deviations.clear();
+      this.deviations.set(count, (deviations = this.drawDeviations(count)));
     }
-    return this.deviations;
+    return deviations;
+  }
+
+  private drawDeviations(count: number): Float64Array {
+    const { positionRoots = [], layout } = this.settings;
+    const { dimension } = layout;
+    const length = count * dimension;
+    const deviations = new Float64Array(layout.horizon * length);
+    positionRoots.forEach(({ data: root }, stage) => {
+      const normals = this.standard('robot', count);
+      for (let at = 0, to = stage * length; at < length; at += dimension) {
+        for (let i = 0; i < dimension; i++, to++) {
+          for (let j = 0; j < dimension; j++) deviations[to] += root[i * dimension + j] * normals[at + j];
+        }
+      }
+    });
+    return deviations;
   }
 }

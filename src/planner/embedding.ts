@@ -8,7 +8,6 @@ import { type MatrixLike, type VectorLike, checkCount, readMatrix, readVector } 
 import { Cloud, type RiskMeasure } from '../risk/cloud.js';
 import { clearanceThreshold } from '../risk/threshold.js';
 import { Contact } from './contact.js';
-import { noDeviations } from './draws.js';
 import { directEpigraph } from './epigraph.js';
 import { type NamedConstraints, namedProblem } from './named-problem.js';
 import { riskSchema } from './options.js';
@@ -87,8 +86,7 @@ function readCloud(
   cloud.shape = readShape(shape, `${field}.shape`, measure.dimension);
   readSamples(samples, `${field}.samples`, cloud, (count) => {
     checkSampleCount(count, count * stages * measure.dimension, `${field}.samples`);
-    cloud.resize(count);
-    return noDeviations(stages, count * measure.dimension);
+    cloud.prepare(count, new Float64Array(count * stages * measure.dimension));
   });
   return cloud;
 }

@@ -24,12 +24,10 @@ export function findEncounters({ clearances, layout, scene }: Model, obstacle: n
   const cloud = scene.clouds[obstacle];
   const encounters: Encounter[] = [];
   let open: Encounter | undefined;
-  let before = 0;
+  const row = clearances.follow(path).along(obstacle);
   for (let stage = 1, at = layout.position(1); stage <= layout.horizon; stage++, at += layout.stride) {
-    const clearance = clearances.upTo(obstacle, stage, path, clearances.wanted[stage]);
-    const step = runDistance(path, at, path, at - layout.stride, layout.dimension) + clearances.paces[obstacle];
-    const jumps = before + clearance < step && clearances.jumps(obstacle, stage, path);
-    before = clearance;
+    const clearance = row[stage];
+    const jumps = clearances.jumpsAt(obstacle, stage, row);
     const isAmongSamples = cloud.meanDistance(stage, path, at) < CLOUD_WIDTHS * cloud.width(stage);
     if (clearance >= clearances.wanted[stage] && !jumps && !isAmongSamples) {
       open = undefined;

@@ -1,4 +1,3 @@
-import { runDistance } from '../math/vector.js';
 import type { Clearances } from './clearances.js';
 import type { Path } from './layout.js';
 import type { Limit } from './limit.js';
@@ -25,7 +24,6 @@ export class Inspection {
   readonly pairs: number[] = [];
   pairsLength = 0;
   readonly brokenLimits: Limit[] = [];
-  private readonly steps: Float64Array;
 
   constructor(
     private readonly scene: Scene,
@@ -33,25 +31,30 @@ export class Inspection {
     private readonly limits: Limits,
     private readonly penalty: Penalty,
     private readonly free: Path,
-  ) {
-    this.steps = new Float64Array(scene.settings.layout.horizon + 1);
+  ) {}
+
+  inspect(path: Path, ignored: Ignored): void {
+    this.inspectObstacles(path, ignored);
+    this.inspectLimits(path);
   }
 
-  /** With `stopsEarly`, only whether the grade is `clear` can be relied on. */
-  inspect(path: Path, ignored: Ignored, stopsEarly: boolean = false): Grade {
-    const { layout } = this.scene.settings;
+  /** Whether nothing is wrong. If something is, the rest of the inspection is left undone. */
+  isClear(path: Path): boolean {
+    this.inspectObstacles(path, undefined, true);
+    if (this.grade === Grade.clear) this.inspectLimits(path);
+    return this.grade === Grade.clear;
+  }
+
+  /** Starts over, and sets `pairs`. */
+  inspectObstacles(path: Path, ignored: Ignored, stopsEarly: boolean = false): void {
     this.grade = Grade.clear;
     this.isTooLate = false;
     this.violation = this.shortfall = this.pairsLength = 0;
-    this.inspectLimits(path);
-    for (let stage = 1, at = layout.position(1); stage <= layout.horizon; stage++, at += layout.stride) {
-      this.steps[stage] = runDistance(path, at, path, at - layout.stride, layout.dimension);
-    }
+    this.clearances.follow(path);
     for (let obstacle = 0; obstacle < this.scene.clouds.length; obstacle++) {
-      if (stopsEarly && this.grade !== Grade.clear) break;
-      if (!ignored?.has(obstacle)) this.inspectObstacle(obstacle, path, stopsEarly);
+      if (!ignored?.has(obstacle)) this.inspectObstacle(obstacle);
+      if (stopsEarly && this.pairsLength > 0) return;
     }
-    return this.grade;
   }
 
   /** Sets `brokenLimits`. */
@@ -71,24 +74,21 @@ export class Inspection {
     }
   }
 
-  private inspectObstacle(obstacle: number, path: Path, stopsEarly: boolean): void {
-    const { clearances, steps } = this;
+  private inspectObstacle(obstacle: number): void {
+    const { clearances } = this;
     const { wanted, thresholds } = clearances;
-    const pace = clearances.paces[obstacle];
-    let before = 0;
-    for (let stage = 1; stage < steps.length; stage++) {
-      const clearance = clearances.upTo(obstacle, stage, path, wanted[stage]);
+    const row = clearances.along(obstacle);
+    for (let stage = 1; stage < row.length; stage++) {
+      const clearance = row[stage];
       if (!(clearance >= wanted[stage])) {
         const unit = this.penalty.obstacleUnit;
         this.shortfall += ((wanted[stage] - clearance) / unit) ** 2;
         this.violation += (Math.max(0, thresholds[stage] - clearance) / unit) ** 2;
         this.record(obstacle, stage, clearance >= thresholds[stage] ? Grade.shortOfBackoff : Grade.violating);
-        if (stopsEarly) return;
-      } else if (before + clearance < steps[stage] + pace && clearances.jumps(obstacle, stage, path)) {
+      } else if (clearances.jumpsAt(obstacle, stage, row)) {
         if (stage > 1) this.record(obstacle, stage - 1, Grade.jumping);
         this.record(obstacle, stage, Grade.jumping);
       }
-      before = clearance;
     }
   }
 

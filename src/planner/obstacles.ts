@@ -76,8 +76,7 @@ export class ObstacleReader {
     const { cloud, samplesField } = this.slot;
     this.coordinates += cloud.stages * count * cloud.measure.dimension;
     checkSampleCount(count, this.coordinates, samplesField);
-    cloud.resize(count);
-    return this.draws.robotDeviations(count);
+    cloud.prepare(count, this.draws.robotDeviations(count));
   };
 
   private copy(obstacle: Obstacle): void {
@@ -104,7 +103,7 @@ export class ObstacleReader {
     const noise = readDeviation(obstacle.noise, `${field}.noise`, dimension);
     const positionNoise = readDeviation(obstacle.positionNoise, `${field}.positionNoise`, dimension);
     const isCertain = !positionRoots && !noise.some(Boolean) && !positionNoise.some(Boolean);
-    const deviations = this.reserve(isCertain ? 1 : sampleCount);
+    this.reserve(isCertain ? 1 : sampleCount);
     const { count, points } = cloud;
     const positionDraws = this.draws.standard('position', count);
     const velocityDraws = this.draws.standard('velocity', count);
@@ -115,6 +114,6 @@ export class ObstacleReader {
       const step = options.dt * (velocity[axis] + noise[axis] * velocityDraws[at]);
       for (let stage = 0; stage < layout.horizon; stage++) points[stage * stride + at] = start + (stage + 1) * step;
     }
-    settleFlat(points, this.slot.samplesField, cloud, deviations);
+    settleFlat(points, this.slot.samplesField, cloud);
   }
 }

@@ -53,7 +53,7 @@ export class Optimizer {
     this.descent.subproblem.complaint = undefined;
 
     // If nothing is in the way, the unconstrained optimum is the answer.
-    if (!objective.needsSolver && model.inspection.inspect(objective.free, undefined, true) === Grade.clear) {
+    if (!objective.needsSolver && model.inspection.isClear(objective.free)) {
       const plan = candidateOf(model, objective.free);
       plan.isConverged = true;
       watch.restart(plan);

@@ -58,7 +58,7 @@ class RobustPlanner implements Planner {
     const deviations = scene.draws.robotDeviations(count);
     return Array.from({ length: layout.horizon }, (_, stage) =>
       Array.from({ length: count }, (_, sample) =>
-        Array.from({ length: layout.dimension }, (_, i) => deviations[stage][sample * layout.dimension + i]),
+        Array.from({ length: layout.dimension }, (_, i) => deviations[(stage * count + sample) * layout.dimension + i]),
       ),
     );
   }

@@ -4,17 +4,17 @@ import { LIMITS } from '../input/limits.js';
 import { isNdArray } from '../input/schema.js';
 import { badNumberError, checkCount, isUsableNumber, readMatrix } from '../math/read.js';
 import type { Cloud } from '../risk/cloud.js';
-import { settleNested, settlePlanarLists, settleStage } from '../risk/settle.js';
+import { settleList, settleStage } from '../risk/settle.js';
 
-/** Sizes the cloud for a count of samples, or refuses it. Returns the robot's deviations: per stage, count x d. */
-export type Reserve = (count: number) => readonly Float64Array[];
+/** Prepares the cloud for a count of samples, or refuses it. */
+export type Reserve = (count: number) => void;
 
 /** Fills a cloud from one flat list of K x N x d numbers. */
-export function settleFlat(flat: Float64Array, field: string, cloud: Cloud, deviations: readonly Float64Array[]): void {
+export function settleFlat(flat: Float64Array, field: string, cloud: Cloud): void {
   const { dimension } = cloud.measure;
   const length = cloud.count * dimension;
   for (let stage = 0; stage < cloud.stages; stage++) {
-    if (settleStage(cloud, stage + 1, flat, stage * length, deviations[stage]) <= LIMITS.magnitude) continue;
+    if (settleStage(cloud, stage + 1, flat, stage * length) <= LIMITS.magnitude) continue;
     flat.subarray(stage * length, (stage + 1) * length).forEach((entry, i) => {
       if (isUsableNumber(entry)) return;
       throw badNumberError(entry, `${field}[${stage}][${Math.floor(i / dimension)}][${i % dimension}]`);
@@ -32,15 +32,13 @@ function readNested(given: readonly unknown[], field: string, cloud: Cloud, rese
   const first = stages[0];
   const isRegular = isList(first) && isList(first[0]);
   const count = isRegular ? first.length : readMatrix(first, `${field}[0]`, undefined, dimension).shape[0];
-  const deviations = reserve(count);
-  const settleLists = dimension === 2 ? settlePlanarLists : settleNested;
+  reserve(count);
   for (let stage = 0; stage < stages.length; stage++) {
     const points = stages[stage];
-    const isWhole = Array.isArray(points) && points.length === count;
-    if (isWhole && settleLists(cloud, stage + 1, points, deviations[stage]) <= LIMITS.magnitude) continue;
+    if (settleList(cloud, stage + 1, points) <= LIMITS.magnitude) continue;
     // The careful reader takes the rarer forms, and names what is wrong.
     const { data } = readMatrix(points, `${field}[${stage}]`, count, dimension);
-    settleStage(cloud, stage + 1, data, 0, deviations[stage]);
+    settleStage(cloud, stage + 1, data, 0);
   }
 }
 
@@ -50,10 +48,10 @@ function readNdArray(array: NdArray, field: string, cloud: Cloud, reserve: Reser
   if (array.shape.length !== 3 || stages !== cloud.stages || width !== dimension) {
     throw new InputError(field, `an ndarray of shape ${array.shape.join(' x ')}`, `${cloud.stages} x N x ${dimension}`);
   }
-  const deviations = reserve(count);
+  reserve(count);
   const { data, stride, offset } = array;
   const isContiguous = stride[0] === count * width && stride[1] === width && stride[2] === 1;
-  if (data instanceof Float64Array && isContiguous) return settleFlat(data.subarray(offset), field, cloud, deviations);
+  if (data instanceof Float64Array && isContiguous) return settleFlat(data.subarray(offset), field, cloud);
   const { points } = cloud;
   for (let stage = 0, to = 0; stage < stages; stage++) {
     for (let sample = 0; sample < count; sample++) {
@@ -63,7 +61,7 @@ function readNdArray(array: NdArray, field: string, cloud: Cloud, reserve: Reser
       }
     }
   }
-  settleFlat(points, field, cloud, deviations);
+  settleFlat(points, field, cloud);
 }
 
 function readTyped(flat: Float64Array | Float32Array, field: string, cloud: Cloud, reserve: Reserve): void {
@@ -71,10 +69,10 @@ function readTyped(flat: Float64Array | Float32Array, field: string, cloud: Clou
   const count = flat.length / (stages * measure.dimension);
   if (!Number.isInteger(count))
     throw new InputError(field, describe(flat), `${stages} x N x ${measure.dimension} numbers`);
-  const deviations = reserve(count);
-  if (flat instanceof Float64Array) return settleFlat(flat, field, cloud, deviations);
+  reserve(count);
+  if (flat instanceof Float64Array) return settleFlat(flat, field, cloud);
   cloud.points.set(flat);
-  settleFlat(cloud.points, field, cloud, deviations);
+  settleFlat(cloud.points, field, cloud);
 }
 
 /** Reads K x N x d samples, in any of their forms, into a cloud. */

@@ -3,7 +3,7 @@ import { symmetricEigen } from '../math/decompose.js';
 import * as mat from '../math/matrix.js';
 import type { Matrix } from '../math/matrix.js';
 import { riccatiGain } from '../math/riccati.js';
-import { norm } from '../math/vector.js';
+import { copyRun, norm } from '../math/vector.js';
 import type { Layout, Path } from './layout.js';
 import type { Settings } from './settings.js';
 
@@ -55,6 +55,7 @@ export class Response {
   private readonly layout: Layout;
   /** Each entry as a sparse sum of earlier ones. Those that are given (the first state, corrections) have no terms. */
   private readonly starts: Int32Array;
+  private readonly targets: Int32Array;
   private readonly sources: Int32Array;
   private readonly factors: Float64Array;
   private readonly rows: (SparseRow | undefined)[];
@@ -65,6 +66,7 @@ export class Response {
     const { layout, step, system } = settings;
     const laws = stageLaws(settings);
     const starts = [0];
+    const targets: number[] = [];
     const sources: number[] = [];
     const factors: number[] = [];
     const define = (count: number, ...parts: [Matrix, number][]): void => {
@@ -72,6 +74,7 @@ export class Response {
         for (const [matrix, first] of parts) {
           mat.rowOf(matrix, row).forEach((factor, column) => {
             if (factor === 0) return;
+            targets.push(starts.length - 1);
             sources.push(first + column);
             factors.push(factor);
           });
@@ -90,6 +93,7 @@ export class Response {
     }
     this.layout = layout;
     this.starts = Int32Array.from(starts);
+    this.targets = Int32Array.from(targets);
     this.sources = Int32Array.from(sources);
     this.factors = Float64Array.from(factors);
     this.offsets = layout.newPath();
@@ -114,24 +118,16 @@ export class Response {
 
   /** Computes the entries from `first` up to `end`. The corrections are those in `offsets`. */
   rollOut(path: Path, first: number = 0, end: number = path.length): void {
-    const { offsets, starts, sources, factors } = this;
-    for (let entry = first, at = starts[first]; entry < end; entry++) {
-      let sum = offsets[entry];
-      for (const stop = starts[entry + 1]; at < stop; at++) sum += factors[at] * path[sources[at]];
-      path[entry] = sum;
-    }
+    const { offsets, starts, targets, sources, factors } = this;
+    if (end - first === path.length) path.set(offsets);
+    else copyRun(path, first, offsets, first, end - first);
+    for (let at = starts[first], stop = starts[end]; at < stop; at++) path[targets[at]] += factors[at] * path[sources[at]];
   }
 
   /** Turns derivatives by each entry on its own into derivatives that count its effect on all later ones. */
   pullBack(gradient: Path, last: number = gradient.length - 1): void {
-    const { starts, sources, factors } = this;
-    for (let entry = last; entry >= 0; entry--) {
-      const weight = gradient[entry];
-      if (weight === 0) continue;
-      for (let at = starts[entry], stop = starts[entry + 1]; at < stop; at++) {
-        gradient[sources[at]] += weight * factors[at];
-      }
-    }
+    const { starts, targets, sources, factors } = this;
+    for (let at = starts[last + 1] - 1; at >= 0; at--) gradient[sources[at]] += factors[at] * gradient[targets[at]];
   }
 
   /** An entry's derivatives by the corrections. */

@@ -38,11 +38,11 @@ export class Sides {
     const { model } = this;
     let moved: Map<number, Path> | undefined;
     const { inspection, clearances } = model;
-    inspection.inspect(base, undefined);
+    inspection.inspectObstacles(base, undefined);
     for (let at = 0, done = -1; at < inspection.pairsLength; at += 2) {
       const obstacle = inspection.pairs[at];
       const stage = inspection.pairs[at + 1];
-      const share = clearances.exact(obstacle, stage, base) / clearances.wanted[stage];
+      const share = clearances.exact(obstacle, stage) / clearances.wanted[stage];
       if (obstacle === done || (share > GRAZING && share < 1)) continue;
       done = obstacle;
       const through = findEncounters(model, obstacle, base).filter((encounter) => goesThrough(model, encounter, base));
@@ -108,7 +108,8 @@ export class Sides {
     const relative = Array.from({ length: layout.horizon + 1 }, (_, stage) =>
       clearances.relative(obstacle, stage, path, new Float64Array(3)),
     );
-    const distances = relative.map((_, stage) => (stage > 0 ? clearances.exact(obstacle, stage, path) : Infinity));
+    clearances.follow(path);
+    const distances = relative.map((_, stage) => (stage > 0 ? clearances.exact(obstacle, stage) : Infinity));
     const nearest = distances.indexOf(Math.min(...distances));
     const axis = relative[Math.min(nearest + 1, layout.horizon)].map((entry, i) => entry - relative[nearest - 1][i]);
     if (nearest < 1 || normalize(axis) === 0) return [];

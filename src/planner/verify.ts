@@ -38,11 +38,12 @@ export function verify(model: Model, path: Path, claim: Claim, solverReport: () 
   let isSafe = boundEntries(path);
   inspection.inspectLimits(path);
   if (inspection.brokenLimits.length > 0) isSafe = false;
+  clearances.follow(path);
   const margins: number[][] = [];
   for (let obstacle = 0; obstacle < model.scene.clouds.length; obstacle++) {
     const row: number[] = [];
     for (let stage = 1; stage <= horizon; stage++) {
-      const margin = clearances.exact(obstacle, stage, path) - clearances.thresholds[stage];
+      const margin = clearances.exact(obstacle, stage) - clearances.thresholds[stage];
       if (!(margin >= 0)) isSafe = false;
       row.push(margin);
     }

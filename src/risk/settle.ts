@@ -1,7 +1,15 @@
 // Filling one stage of a cloud. A single pass copies the samples, takes off the robot's deviations, and sums for their
 // centre and scatter. The sums run from the first sample, so that they keep their digits far from the origin.
 // Each function returns a bound on the size of the coordinates, which is NaN if one of them is not a number.
+// This is the largest part of a typical call, so the plane and space have loops of their own.
 import type { Cloud } from './cloud.js';
+
+/** Records a stage's centre along one axis, and returns that axis's part of the scatter that the centre explains. */
+function setCentre(cloud: Cloud, stage: number, axis: number, pivot: number, sum: number): number {
+  const mean = sum / cloud.count;
+  cloud.centres[(stage - 1) * cloud.measure.dimension + axis] = pivot + mean;
+  return mean * sum;
+}
 
 function closePlanar(
   cloud: Cloud,
@@ -12,29 +20,20 @@ function closePlanar(
   sumY: number,
   squares: number,
 ): number {
-  const { centres, count } = cloud;
-  centres[2 * stage - 2] = pivotX + sumX / count;
-  centres[2 * stage - 1] = pivotY + sumY / count;
-  cloud.setScatter(stage, squares - (sumX * sumX + sumY * sumY) / count);
+  cloud.setScatter(stage, squares - setCentre(cloud, stage, 0, pivotX, sumX) - setCentre(cloud, stage, 1, pivotY, sumY));
   return Math.abs(pivotX) + Math.abs(pivotY) + Math.sqrt(squares);
 }
 
-function settlePlanarStage(
-  cloud: Cloud,
-  stage: number,
-  source: Float64Array,
-  from: number,
-  deviations: Float64Array,
-): number {
-  const { points, count } = cloud;
+function settlePlanarStage(cloud: Cloud, stage: number, source: Float64Array, from: number): number {
+  const { points, deviations, count } = cloud;
   const pivotX = source[from];
   const pivotY = source[from + 1];
   let sumX = 0;
   let sumY = 0;
   let squares = 0;
-  for (let at = 0, to = (stage - 1) * count * 2; at < 2 * count; at += 2) {
-    const dx = (points[to++] = source[from++] - deviations[at]) - pivotX;
-    const dy = (points[to++] = source[from++] - deviations[at + 1]) - pivotY;
+  for (let at = (stage - 1) * count * 2, end = at + count * 2; at < end; at += 2, from += 2) {
+    const dx = (points[at] = source[from] - deviations[at]) - pivotX;
+    const dy = (points[at + 1] = source[from + 1] - deviations[at + 1]) - pivotY;
     sumX += dx;
     sumY += dy;
     squares += dx * dx + dy * dy;
@@ -43,16 +42,10 @@ function settlePlanarStage(
 }
 
 /** From `source[from...]`, which may be the cloud's own points. */
-export function settleStage(
-  cloud: Cloud,
-  stage: number,
-  source: Float64Array,
-  from: number,
-  deviations: Float64Array,
-): number {
-  const { points, centres, count } = cloud;
+export function settleStage(cloud: Cloud, stage: number, source: Float64Array, from: number): number {
+  const { points, deviations, count } = cloud;
   const { dimension } = cloud.measure;
-  if (dimension === 2) return settlePlanarStage(cloud, stage, source, from, deviations);
+  if (dimension === 2) return settlePlanarStage(cloud, stage, source, from);
   const length = count * dimension;
   const to = (stage - 1) * length;
   let scatter = 0;
@@ -62,68 +55,95 @@ export function settleStage(
     let sum = 0;
     let squares = 0;
     for (let at = axis; at < length; at += dimension) {
-      const coordinate = source[from + at] - deviations[at];
-      points[to + at] = coordinate;
-      sum += coordinate - pivot;
-      squares += (coordinate - pivot) * (coordinate - pivot);
+      const offset = (points[to + at] = source[from + at] - deviations[to + at]) - pivot;
+      sum += offset;
+      squares += offset * offset;
     }
-    centres[(stage - 1) * dimension + axis] = pivot + sum / count;
-    scatter += squares - (sum * sum) / count;
+    scatter += squares - setCentre(cloud, stage, axis, pivot, sum);
     size += Math.abs(pivot) + Math.sqrt(squares);
   }
   cloud.setScatter(stage, scatter);
   return size;
 }
 
-/** From a list of points of any dimension. */
-export function settleNested(
-  cloud: Cloud,
-  stage: number,
-  list: ArrayLike<unknown>[],
-  deviations: Float64Array,
-): number {
-  const { points, count } = cloud;
-  const { dimension } = cloud.measure;
-  const first = (stage - 1) * count * dimension;
-  for (let sample = 0, to = first; sample < count; sample++) {
+/** From a list of `count` points. It throws a `TypeError` at a point that is null: a test for that costs a fifth more. */
+type ListReader = (cloud: Cloud, stage: number, list: readonly ArrayLike<unknown>[]) => number;
+
+const settlePlanarList: ListReader = (cloud, stage, list) => {
+  const { points, deviations } = cloud;
+  const pivotX = Number(list[0][0]);
+  const pivotY = Number(list[0][1]);
+  let sumX = 0;
+  let sumY = 0;
+  let squares = 0;
+  for (let sample = 0, count = list.length, at = (stage - 1) * count * 2; sample < count; sample++, at += 2) {
     const point = list[sample];
-    if (point?.length !== dimension) return NaN;
+    if (point.length !== 2) return NaN;
+    const x = point[0];
+    const y = point[1];
+    if (typeof x !== 'number' || typeof y !== 'number') return NaN;
+    const dx = (points[at] = x - deviations[at]) - pivotX;
+    const dy = (points[at + 1] = y - deviations[at + 1]) - pivotY;
+    sumX += dx;
+    sumY += dy;
+    squares += dx * dx + dy * dy;
+  }
+  return closePlanar(cloud, stage, pivotX, pivotY, sumX, sumY, squares);
+};
+
+const settleSpatialList: ListReader = (cloud, stage, list) => {
+  const { points, deviations } = cloud;
+  const pivotX = Number(list[0][0]);
+  const pivotY = Number(list[0][1]);
+  const pivotZ = Number(list[0][2]);
+  let sumX = 0;
+  let sumY = 0;
+  let sumZ = 0;
+  let squares = 0;
+  for (let sample = 0, count = list.length, at = (stage - 1) * count * 3; sample < count; sample++, at += 3) {
+    const point = list[sample];
+    if (point.length !== 3) return NaN;
+    const x = point[0];
+    const y = point[1];
+    const z = point[2];
+    if (typeof x !== 'number' || typeof y !== 'number' || typeof z !== 'number') return NaN;
+    const dx = (points[at] = x - deviations[at]) - pivotX;
+    const dy = (points[at + 1] = y - deviations[at + 1]) - pivotY;
+    const dz = (points[at + 2] = z - deviations[at + 2]) - pivotZ;
+    sumX += dx;
+    sumY += dy;
+    sumZ += dz;
+    squares += dx * dx + dy * dy + dz * dz;
+  }
+  const explained = setCentre(cloud, stage, 0, pivotX, sumX) + setCentre(cloud, stage, 1, pivotY, sumY);
+  cloud.setScatter(stage, squares - explained - setCentre(cloud, stage, 2, pivotZ, sumZ));
+  return Math.abs(pivotX) + Math.abs(pivotY) + Math.abs(pivotZ) + Math.sqrt(squares);
+};
+
+const settleAnyList: ListReader = (cloud, stage, list) => {
+  const { points } = cloud;
+  const { dimension } = cloud.measure;
+  const first = (stage - 1) * list.length * dimension;
+  for (let sample = 0, to = first; sample < list.length; sample++) {
+    const point = list[sample];
+    if (point.length !== dimension) return NaN;
     for (let i = 0; i < dimension; i++) {
       const coordinate = point[i];
       if (typeof coordinate !== 'number') return NaN;
       points[to++] = coordinate;
     }
   }
-  return settleStage(cloud, stage, points, first, deviations);
-}
+  return settleStage(cloud, stage, points, first);
+};
 
-/** From a list of points in the plane. This is the largest part of a typical call, hence a loop of its own. */
-export function settlePlanarLists(
-  cloud: Cloud,
-  stage: number,
-  list: ArrayLike<unknown>[],
-  deviations: Float64Array,
-): number {
-  const { points, count } = cloud;
-  const pivotX = list[0]?.[0];
-  const pivotY = list[0]?.[1];
-  if (typeof pivotX !== 'number' || typeof pivotY !== 'number') return NaN;
-  let sumX = 0;
-  let sumY = 0;
-  let squares = 0;
-  for (let sample = 0, to = (stage - 1) * count * 2; sample < count; sample++) {
-    const point = list[sample];
-    if (point?.length !== 2) return NaN;
-    const givenX = point[0];
-    const givenY = point[1];
-    if (typeof givenX !== 'number' || typeof givenY !== 'number') return NaN;
-    const x = givenX - deviations[2 * sample];
-    const y = givenY - deviations[2 * sample + 1];
-    points[to++] = x;
-    points[to++] = y;
-    sumX += x - pivotX;
-    sumY += y - pivotY;
-    squares += (x - pivotX) * (x - pivotX) + (y - pivotY) * (y - pivotY);
+/** From a list of `cloud.count` points, or from anything else, which gives NaN. */
+export function settleList(cloud: Cloud, stage: number, list: unknown): number {
+  if (!Array.isArray(list) || list.length !== cloud.count) return NaN;
+  const { dimension } = cloud.measure;
+  try {
+    if (dimension === 2) return settlePlanarList(cloud, stage, list);
+    return dimension === 3 ? settleSpatialList(cloud, stage, list) : settleAnyList(cloud, stage, list);
+  } catch {
+    return NaN;
   }
-  return closePlanar(cloud, stage, pivotX, pivotY, sumX, sumY, squares);
 }

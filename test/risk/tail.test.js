@@ -49,12 +49,12 @@ t.test('the quick selections, the bound and the minorant agree with sorting ever
   let implied = 0;
   for (let trial = 0; trial < 300; trial++) {
     const [dimension, count, exponent] = [2 + random.index(2), 1 + random.index(60), [2, 3, 8][trial % 3]];
-    const beta = random.between(0.01, 0.5);
+    const beta = random.between(0.01, trial % 4 < 2 ? 0.5 : 0.06);
     const cloud = new Cloud({ beta, exponent, dimension, robotRadius: 0.1 }, 1);
     const shape = trial % 2 ? { type: 'ball', radius: 0.5 } : { type: 'box', size: [1, 0.3, 2].slice(0, dimension) };
     cloud.shape = readShape(shape, 'shape', dimension);
-    cloud.resize(count);
-    settleStage(cloud, 1, vector(count * dimension, 0.3), 0, new Float64Array(count * dimension));
+    cloud.prepare(count, new Float64Array(count * dimension));
+    settleStage(cloud, 1, vector(count * dimension, 0.3), 0);
     const minorant = new Minorant(dimension);
     minorant.linearize(cloud, 1, vector(dimension, 1), 0, 0.25);
     for (const position of range(10, () => vector(dimension, 1.5))) {
@@ -63,7 +63,7 @@ t.test('the quick selections, the bound and the minorant agree with sorting ever
       const expected = (terms.reduce((sum, term) => sum + term) / (beta * count)) ** (1 / exponent);
       const clearance = cloud.clearance(1, position, 0);
       worst.clearance = Math.max(worst.clearance, Math.abs(Math.max(0, clearance) - expected));
-      worst.bound = Math.max(worst.bound, cloud.clearanceBound(1, position, 0) - clearance);
+      worst.bound = Math.max(worst.bound, cloud.meanDistance(1, position, 0) - cloud.spreads[0] - clearance);
       if (minorant.selectTail(position, 0).mean() < 0) continue;
       implied++;
       worst.minorant = Math.max(worst.minorant, 0.25 - expected);
