@@ -22,7 +22,8 @@ EXPORT("release") void release(void) {
 EXPORT("setup")
 int setup(int n, int m, c_int *P_starts, c_int *P_rows, c_float *P_values, c_int *A_starts, c_int *A_rows,
           c_float *A_values, c_float *q, c_float *lower, c_float *upper, c_float tolerance,
-          c_float infeasibility_tolerance, int check_interval, int rho_interval) {
+          c_float infeasibility_tolerance, int check_interval, int scalings, c_float first_rho, int rho_interval,
+          c_float rho_change) {
   release();
   csc P = {.nzmax = P_starts[n], .m = n, .n = n, .p = P_starts, .i = P_rows, .x = P_values, .nz = -1};
   csc A = {.nzmax = A_starts[n], .m = m, .n = n, .p = A_starts, .i = A_rows, .x = A_values, .nz = -1};
@@ -32,7 +33,10 @@ int setup(int n, int m, c_int *P_starts, c_int *P_rows, c_float *P_values, c_int
   settings.eps_abs = settings.eps_rel = tolerance;
   settings.eps_prim_inf = settings.eps_dual_inf = infeasibility_tolerance;
   settings.check_termination = check_interval;
+  settings.scaling = scalings;
+  settings.rho = first_rho;
   settings.adaptive_rho_interval = rho_interval;
+  settings.adaptive_rho_tolerance = rho_change;
   settings.polish = 1;
   return osqp_setup(&work, &data, &settings);
 }

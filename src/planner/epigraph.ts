@@ -3,7 +3,9 @@ import type { Contact, Encoder } from './contact.js';
 import { type Program, freeVariable } from './program.js';
 
 /** Samples just past the tail that get variables at once, as they are the next to enter it. */
-const SPARE_SAMPLES = 3;
+const SPARE_SAMPLES = 1;
+/** The unit of a contact's variables, as a share of the position's. First-order solvers converge fastest near it. */
+const VARIABLE_UNIT = 0.15;
 
 function choose(contact: Contact, tail: Tail): boolean {
   const { chosen, chosenLength } = contact;
@@ -52,8 +54,9 @@ function writeEpigraph(
 }
 
 /** Variables of its own for the position keep the samples' rows sparse. */
-function write(contact: Contact, program: Program, unit: number): void {
+function write(contact: Contact, program: Program, positionUnit: number): void {
   const { anchor } = contact.minorant;
+  const unit = VARIABLE_UNIT * positionUnit;
   const position = program.pathSize + program.variables.length;
   anchor.forEach((coordinate, axis) => {
     const offset = program.add(freeVariable(unit));

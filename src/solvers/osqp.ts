@@ -16,7 +16,12 @@ const INFEASIBILITY_TOLERANCE = 1e-5;
 /** Iterations between tests for convergence. */
 const CHECK_INTERVAL = 10;
 /** Iterations between changes of the step size. OSQP's default goes by the clock, which no one could repeat. */
-const RHO_INTERVAL = 50;
+const RHO_INTERVAL = 30;
+/** The first step size, and the factor by which a new one must differ. Both suit rows and unknowns of unit size. */
+const FIRST_RHO = 2;
+const RHO_CHANGE = 2;
+/** Passes that balance the matrices. More take longer than they save. */
+const SCALINGS = 4;
 
 const OUTCOMES = new Map<number, Outcome>([
   [1, ['solved', 'solved']],
@@ -117,8 +122,8 @@ class OsqpEngine implements Engine {
     const hessian = [at.hessianStarts, at.hessianRows, at.hessianValues];
     const matrix = [at.matrixStarts, at.matrixRows, at.matrixValues];
     const addresses = addressesOf([...hessian, ...matrix, at.linear, at.lower, at.upper]);
-    const settings = [this.settings.tolerance, INFEASIBILITY_TOLERANCE, CHECK_INTERVAL, RHO_INTERVAL];
-    return this.instance.exports.setup(n, m, ...addresses, ...settings);
+    const settings = [this.settings.tolerance, INFEASIBILITY_TOLERANCE, CHECK_INTERVAL, SCALINGS];
+    return this.instance.exports.setup(n, m, ...addresses, ...settings, FIRST_RHO, RHO_INTERVAL, RHO_CHANGE);
   }
 
   private update(at: Record<Part, number>, keepsFactor: boolean): number {
