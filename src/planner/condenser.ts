@@ -92,8 +92,7 @@ export class Condenser {
       const constant = rows.constants[rows.count - 1];
       const excess = Math.max(lower[row] - constant, constant - upper[row]);
       if (!(excess <= 0)) farthest = Math.max(farthest, excess / length);
-      if (length > 0) rows.divide(rows.count - 1, length);
-      else rows.count--;
+      if (!(length > 0)) rows.count--;
     }
     return farthest;
   }
@@ -107,7 +106,7 @@ export class Condenser {
       const length = Math.max(...block.map((row) => coneRows.append(program.coneRows, row, program, free)));
       const [bound, ...parts] = block.map((row) => coneRows.constants[row] - program.coneRows.lower[row]);
       if (norm(parts) > bound) farthest = Math.max(farthest, (norm(parts) - bound) / length);
-      for (const row of block) coneRows.divide(row, length || 1);
+      for (const row of block) coneRows.rescale(row, length || 1);
     }
     return farthest;
   }

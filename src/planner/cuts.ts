@@ -1,9 +1,11 @@
 import type { Tail } from '../risk/tail.js';
 import type { Contact, Encoder } from './contact.js';
-import type { Program } from './program.js';
+import { ACTIVE_GUESS, type Program } from './program.js';
 
 /** Two cuts whose values differ by less than this share are the same one. */
 const SAME_CUT = 1e-12;
+/** A cut with less than this share of the threshold to spare at its anchor is likely to be active. */
+const TIGHT = 0.01;
 
 /** A cut takes this many entries of `chosen`: its value at the anchor, and its slope. */
 function widthOf(contact: Contact): number {
@@ -67,7 +69,7 @@ export const cuts: Encoder = {
 
   write(contact: Contact, { rows }: Program): void {
     const { chosen, position, slack, firstRow, rowCount } = contact;
-    const { anchor, dimension } = contact.minorant;
+    const { anchor, dimension, threshold } = contact.minorant;
     contact.firstRow = rows.count;
     for (let at = 0, cut = 0; at < contact.chosenLength; at += widthOf(contact), cut++) {
       let lower = contact.room - chosen[at];
@@ -76,7 +78,8 @@ export const cuts: Encoder = {
         lower += chosen[at + 1 + i] * anchor[i];
       }
       if (slack >= 0) rows.term(slack, 1);
-      rows.end(lower, Infinity, cut < rowCount ? rows.lastDuals[firstRow + cut] : 0);
+      const isTight = rowCount === 0 && chosen[at] < TIGHT * threshold;
+      rows.end(lower, Infinity, cut < rowCount ? rows.lastDuals[firstRow + cut] : isTight ? -ACTIVE_GUESS : 0);
     }
     contact.rowCount = rows.count - contact.firstRow;
   },

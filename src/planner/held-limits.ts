@@ -3,15 +3,13 @@ import type { Path } from './layout.js';
 import { type Limit, LinearLimit, type NormLimit } from './limit.js';
 import type { Limits } from './limits.js';
 import type { Penalty } from './penalty.js';
-import type { Program } from './program.js';
+import { ACTIVE_GUESS, type Program } from './program.js';
 
 /** A limit that a path meets to within this share of its size is likely to be active. */
 const TIGHT = 2e-3;
 /** Tangents lie this share inside a norm's limit, at least and at most, so that a finite number of them is enough. */
 const FINEST_INSET = 1e-5;
 const COARSEST_INSET = 5e-3;
-/** Tells an active-set solver that a row is active, without misleading a first-order one. */
-const ACTIVE_GUESS = 1e-12;
 
 /** A limit while it is in the subproblem. */
 interface Held {

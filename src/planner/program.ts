@@ -1,6 +1,9 @@
 import { withRoom } from '../math/vector.js';
 import type { Form } from './form.js';
 
+/** A dual that tells an active-set solver that a row is active, without misleading a first-order one. */
+export const ACTIVE_GUESS = 1e-12;
+
 /** Sparse rows that are written one term at a time. */
 export class Rows {
   count = 0;
@@ -22,7 +25,7 @@ export class Rows {
     this.count = this.length = 0;
   }
 
-  /** A row's variables must come in rising order. */
+  /** A row's entries of the path must come first, and then its variables in rising order. */
   term(column: number, value: number): this {
     if (this.length === this.columns.length) {
       this.columns = withRoom(this.columns, this.length + 1);

@@ -4,6 +4,7 @@ import * as mat from '../math/matrix.js';
 import type { Matrix } from '../math/matrix.js';
 import { riccatiGain } from '../math/riccati.js';
 import { copyRun, norm } from '../math/vector.js';
+import { Bundle } from './bundle.js';
 import type { Layout, Path } from './layout.js';
 import type { Settings } from './settings.js';
 
@@ -59,6 +60,7 @@ export class Response {
   private readonly sources: Int32Array;
   private readonly factors: Float64Array;
   private readonly rows: (SparseRow | undefined)[];
+  private readonly bundles: (Bundle | undefined)[];
   private readonly reaches: Float64Array;
   private readonly scratch: Path;
 
@@ -99,6 +101,7 @@ export class Response {
     this.offsets = layout.newPath();
     this.scratch = layout.newPath();
     this.rows = new Array<undefined>(layout.size).fill(undefined);
+    this.bundles = new Array<undefined>(layout.size * Bundle.LARGEST).fill(undefined);
     this.reaches = new Float64Array(layout.stride).fill(NaN);
   }
 
@@ -121,7 +124,8 @@ export class Response {
     const { offsets, starts, targets, sources, factors } = this;
     if (end - first === path.length) path.set(offsets);
     else copyRun(path, first, offsets, first, end - first);
-    for (let at = starts[first], stop = starts[end]; at < stop; at++) path[targets[at]] += factors[at] * path[sources[at]];
+    for (let at = starts[first], stop = starts[end]; at < stop; at++)
+      path[targets[at]] += factors[at] * path[sources[at]];
   }
 
   /** Turns derivatives by each entry on its own into derivatives that count its effect on all later ones. */
@@ -135,15 +139,27 @@ export class Response {
     return (this.rows[entry] ??= this.computeRow(entry));
   }
 
+  /** The rows of `size` entries from `first` on. */
+  bundle(first: number, size: number): Bundle {
+    return (this.bundles[first * Bundle.LARGEST + size - 1] ??= this.computeBundle(first, size));
+  }
+
   /** How far a unit of correction can move an entry of this kind, once it has had time to act. */
   reach(entry: number): number {
-    const { layout, reaches } = this;
-    const kind = entry % layout.stride;
-    if (Number.isNaN(reaches[kind])) {
-      const stages = [layout.horizon >> 1, layout.horizon - 1, layout.horizon];
-      reaches[kind] = Math.max(...stages.map((stage) => norm(this.row(stage * layout.stride + kind).values)));
-    }
-    return reaches[kind];
+    const kind = entry % this.layout.stride;
+    if (Number.isNaN(this.reaches[kind])) this.reaches[kind] = this.computeReach(kind);
+    return this.reaches[kind];
+  }
+
+  private computeReach(kind: number): number {
+    const { horizon, stride } = this.layout;
+    return Math.max(
+      ...[horizon >> 1, horizon - 1, horizon].map((stage) => norm(this.row(stage * stride + kind).values)),
+    );
+  }
+
+  private computeBundle(first: number, size: number): Bundle {
+    return new Bundle(Array.from({ length: size }, (_, i) => this.row(first + i)));
   }
 
   /** Feedback makes an entry forget old corrections, so that a long horizon's rows are short. */

@@ -34,9 +34,9 @@ export class Minorant {
   /** After `linearize`, the tail at the anchor and the next sample to enter it. Only their functions are ready. */
   readonly tail = new Tail();
   runnerUp = 0;
+  threshold = NaN;
   private cloud!: Cloud;
   private stage = 0;
-  private threshold = NaN;
   private edge = NaN;
   private shift = NaN;
   private isComplete = false;

@@ -3,7 +3,13 @@
 import type { Cloud } from './cloud.js';
 
 /** Leaves the second smallest squared distance in `result[0]`, and the smallest in `result[1]`. */
-export function twoNearestInPlane(cloud: Cloud, stage: number, path: Float64Array, at: number, result: Float64Array): void {
+export function twoNearestInPlane(
+  cloud: Cloud,
+  stage: number,
+  path: Float64Array,
+  at: number,
+  result: Float64Array,
+): void {
   const { points, count } = cloud;
   const x = path[at];
   const y = path[at + 1];
@@ -22,7 +28,13 @@ export function twoNearestInPlane(cloud: Cloud, stage: number, path: Float64Arra
   result[1] = first;
 }
 
-export function twoNearestInSpace(cloud: Cloud, stage: number, path: Float64Array, at: number, result: Float64Array): void {
+export function twoNearestInSpace(
+  cloud: Cloud,
+  stage: number,
+  path: Float64Array,
+  at: number,
+  result: Float64Array,
+): void {
   const { points, count } = cloud;
   const x = path[at];
   const y = path[at + 1];
@@ -69,7 +81,13 @@ export function fillSquares(cloud: Cloud, stage: number, path: Float64Array, at:
 }
 
 /** The distance is convex, so its tangent at the samples' centre, `atCentre` and `normal`, is below every sample's. */
-export function fillTangents(cloud: Cloud, stage: number, atCentre: number, normal: Float64Array, result: Float64Array): void {
+export function fillTangents(
+  cloud: Cloud,
+  stage: number,
+  atCentre: number,
+  normal: Float64Array,
+  result: Float64Array,
+): void {
   const { points, centres, count } = cloud;
   const { dimension } = cloud.measure;
   const centre = (stage - 1) * dimension;

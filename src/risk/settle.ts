@@ -20,7 +20,10 @@ function closePlanar(
   sumY: number,
   squares: number,
 ): number {
-  cloud.setScatter(stage, squares - setCentre(cloud, stage, 0, pivotX, sumX) - setCentre(cloud, stage, 1, pivotY, sumY));
+  cloud.setScatter(
+    stage,
+    squares - setCentre(cloud, stage, 0, pivotX, sumX) - setCentre(cloud, stage, 1, pivotY, sumY),
+  );
   return Math.abs(pivotX) + Math.abs(pivotY) + Math.sqrt(squares);
 }
 
