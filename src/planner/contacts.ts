@@ -62,15 +62,15 @@ export class Contacts {
     }
   }
 
-  write(program: Program, isSoft: boolean): void {
+  write(program: Program, give: number): void {
     const { penalty } = this;
-    const aim = isSoft ? penalty.aim(penalty.obstacleUnit) : 0;
+    const aim = give > 0 ? penalty.aim(penalty.obstacleUnit) : 0;
     for (let i = 0; i < this.count; i++) {
       const contact = this.list[i];
       const { anchor } = contact.minorant;
       contact.room = aim + ROOM_PER_STAGE * (10 + contact.stage) * this.clearances.thresholds[contact.stage];
       for (let axis = 0; axis < anchor.length; axis++) contact.room += ROUNDING * Math.abs(anchor[axis]);
-      contact.slack = isSoft ? penalty.addSlack(program, penalty.obstacleUnit) : -1;
+      contact.slack = give > 0 ? penalty.addSlack(program, give * penalty.obstacleUnit) : -1;
       this.encoder.write(contact, program, penalty.positionReach);
     }
   }

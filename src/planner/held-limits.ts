@@ -65,16 +65,17 @@ export class HeldLimits {
     }
   }
 
-  write(program: Program, isSoft: boolean): void {
+  /** Without `isInset`, a norm's tangents touch it, so that they cut off nothing that it allows. */
+  write(program: Program, give: number, isInset: boolean): void {
     const { penalty } = this;
-    if (isSoft) this.inset = COARSEST_INSET;
+    if (give > 0) this.inset = COARSEST_INSET;
     for (const held of this.held) {
       const { limit } = held;
-      const unit = isSoft && limit.label.isSoft ? penalty.limitUnit(limit) : 0;
-      held.slack = unit > 0 ? penalty.addSlack(program, unit) : -1;
+      const unit = give > 0 && limit.label.isSoft ? penalty.limitUnit(limit) : 0;
+      held.slack = unit > 0 ? penalty.addSlack(program, give * unit) : -1;
       const aim = unit > 0 ? penalty.aim(unit) : 0;
       if (limit instanceof LinearLimit) this.writeLinear(held, limit, program, aim);
-      else this.writeNorm(held, limit, program, limit.upper - Math.min(aim, limit.upper / 4));
+      else this.writeNorm(held, limit, program, limit.upper - Math.min(aim, limit.upper / 4), isInset);
     }
   }
 
@@ -125,7 +126,7 @@ export class HeldLimits {
     held.firstRow = rows.end(lower + inset, upper - inset, held.duals[0] ?? 0);
   }
 
-  private writeNorm(held: Held, { parts }: NormLimit, program: Program, upper: number): void {
+  private writeNorm(held: Held, { parts }: NormLimit, program: Program, upper: number, isInset: boolean): void {
     const { rows, coneRows } = program;
     if (this.takesCones) {
       if (held.slack >= 0) coneRows.term(held.slack, 1);
@@ -138,7 +139,7 @@ export class HeldLimits {
     held.tangents.forEach((tangent, i) => {
       rows.form(tangent);
       if (held.slack >= 0) rows.term(held.slack, -1);
-      rows.end(-Infinity, upper * (1 - this.inset), held.duals[i] ?? 0);
+      rows.end(-Infinity, isInset ? upper * (1 - this.inset) : upper, held.duals[i] ?? 0);
     });
   }
 }

@@ -12,6 +12,10 @@ const MOST_SOLVES = 300;
 /** When a solution misses rows that the solver was given, they are tightened by this much more, a few times. */
 const ESCALATION = 8;
 const MOST_ESCALATIONS = 3;
+/** Input limits may leave no room, not even for rounding. Verification moves the inputs back within them. */
+const LOOSENING = 1e-6;
+/** A penalty that is too stiff for the solver gives way this many times farther. */
+const LAST_GIVE = 100;
 
 /** What goes into a subproblem, and how finely. */
 export interface Scope {
@@ -53,7 +57,7 @@ export class Subproblem {
     this.condenser.longestDetour = longestDetour;
     let { tightening } = this.model.tuning;
     for (let attempt = 0; attempt <= MOST_ESCALATIONS; attempt++, tightening *= ESCALATION) {
-      const outcome = this.generateRows(false, tightening);
+      const outcome = this.generateRows(0, tightening);
       const { grade, shortfall } = this.model.inspection;
       if (outcome === 'solved' && grade !== Grade.violating && shortfall === 0) return true;
       if (outcome === 'hopeless' || (outcome === 'error' && attempt > 0)) break;
@@ -65,21 +69,25 @@ export class Subproblem {
   /** Lets the obstacles and the state limits give way, at a price. False if the solver gives nothing even so. */
   solveSoftly(): boolean {
     this.condenser.longestDetour = Infinity;
-    // Input limits that leave no room cannot be tightened.
     return (
-      this.generateRows(true, this.model.tuning.tightening) === 'solved' || this.generateRows(true, 0) === 'solved'
+      this.generateRows(1, this.model.tuning.tightening) === 'solved' ||
+      this.generateRows(1, -LOOSENING) === 'solved' ||
+      this.generateRows(LAST_GIVE, -LOOSENING) === 'solved'
     );
   }
 
-  /** Solves, adds the rows that the solution violates, and repeats until there are none. */
-  private generateRows(isSoft: boolean, tightening: number): 'solved' | 'error' | 'hopeless' {
+  /**
+   * Solves, adds the rows that the solution violates, and repeats until there are none.
+   * `give` scales how far the soft constraints give way, and is 0 to make them hard.
+   */
+  private generateRows(give: number, tightening: number): 'solved' | 'error' | 'hopeless' {
     const { program, contacts, limits, path } = this;
     const { budget, objective, inspection } = this.model;
     for (let solves = 0; solves < MOST_SOLVES && budget.canSolve; solves++) {
       program.clear();
       objective.write(program);
-      limits.write(program, isSoft);
-      contacts.write(program, isSoft);
+      limits.write(program, give, tightening > 0);
+      contacts.write(program, give);
       const status = this.condenser.solve(program, objective.free, tightening, path);
       if (status === 'error') return status;
       if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
@@ -89,7 +97,7 @@ export class Subproblem {
       const hasNewCuts = contacts.extend(path, inspection, program);
       if (hasNewLimits || hasNewCuts) continue;
       // A solver that gave up will do no better on tighter rows.
-      return status === 'limit' && !isSoft && inspection.shortfall > 0 ? 'hopeless' : 'solved';
+      return status === 'limit' && give === 0 && inspection.shortfall > 0 ? 'hopeless' : 'solved';
     }
     return 'hopeless';
   }
