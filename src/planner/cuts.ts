@@ -6,6 +6,8 @@ import { ACTIVE_GUESS, type Program } from './program.js';
 const SAME_CUT = 1e-12;
 /** A cut with less than this share of the threshold to spare at its anchor is likely to be active. */
 const TIGHT = 0.01;
+/** With more than this share to spare, it is unlikely to be. */
+const SLACK = 0.05;
 
 /** A cut takes this many entries of `chosen`: its value at the anchor, and its slope. */
 function widthOf(contact: Contact): number {
@@ -49,9 +51,10 @@ export const cuts: Encoder = {
 
   /** An optimum often lies where two samples tie for the edge, so the runner-up gets a row at once. */
   open(contact: Contact): void {
-    const { tail, runnerUp } = contact.minorant;
+    const { tail, runnerUp, threshold } = contact.minorant;
     draft(contact, tail, tail.samples[0]);
     contact.chosenLength += widthOf(contact);
+    if (contact.chosen[0] > SLACK * threshold) return;
     draft(contact, tail, runnerUp);
     if (!isRepeat(contact)) contact.chosenLength += widthOf(contact);
   },
