@@ -52,6 +52,8 @@ function moved({ problem, solution }, step) {
 }
 
 const memories = [];
+/** Of DAQP and OSQP alone. After a trap, the others start a spare at a time of their own. */
+const ownMemories = [];
 const { Instance, instantiate } = WebAssembly;
 const watch = (instance) =>
   memories.push(...Object.values(instance.exports).filter((part) => part instanceof WebAssembly.Memory));
@@ -59,6 +61,7 @@ WebAssembly.Instance = class extends Instance {
   constructor(...args) {
     super(...args);
     watch(this);
+    if (this.exports.is_daqp ?? this.exports.is_osqp) ownMemories.push(this.exports.memory);
   }
 };
 WebAssembly.instantiate = async (...args) => {
@@ -165,7 +168,7 @@ await t.test('a solver outlives the loss of its whole memory', async (t) => {
   for (const backend of ['daqp', 'osqp']) {
     const solver = await createSolver(backend);
     const first = structuredClone(solver.solve(large.problem));
-    new Uint8Array(memories.at(-1).buffer).fill(0xff);
+    new Uint8Array(ownMemories.at(-1).buffer).fill(0xff);
     solver.reset();
     t.strictSame(solver.solve(large.problem), first, backend);
   }
@@ -190,9 +193,9 @@ await t.test('a disposed instance serves one next solver, and leaves no trace in
     solver.solve(linear.problem);
     solver.dispose();
     solver.dispose();
-    const instances = memories.length;
+    const instances = ownMemories.length;
     t.strictSame((await createSolver(backend)).solve(large.problem), first, backend);
     await createSolver(backend);
-    t.equal(memories.length, instances + 1);
+    t.equal(ownMemories.length, instances + 1);
   }
 });
