@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { printNote } from '../src/cli/output.js';
 import type { ExperimentResult } from '../src/sim/experiment-result.js';
+import { sum } from '../src/sim/statistics.js';
 import { inRoot } from './product.js';
 import type { Run } from './results.js';
-import { sum } from './statistics.js';
 
 const PAPER_TABLE_ONLY = ['--extra-runs', '0', '--sweep-runs', '0', '--no-page', '--json'];
 

@@ -2,10 +2,11 @@
 import { Command, Option } from 'commander';
 import type { PlannerOptions } from '../src/planner/options.js';
 import type { Plan } from '../src/planner/plan.js';
+import { mean } from '../src/sim/statistics.js';
 import { ClosedLoop } from './loops/closed-loop.js';
 import { FAMILIES, type Family, Scene, type Sizes } from './loops/scene.js';
 import { loadLibrary } from './product.js';
-import { mean, quantile } from './statistics.js';
+import { quantile } from './statistics.js';
 
 const flags = new Command('one-loop')
   .addOption(new Option('--family <name>').choices(FAMILIES).default('circles'))

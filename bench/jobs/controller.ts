@@ -1,9 +1,10 @@
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { RandomStream } from '../../src/math/random.js';
+import { sum } from '../../src/sim/statistics.js';
 import { Scene } from '../loops/scene.js';
 import { loadLibrary } from '../product.js';
 import type { Run } from '../results.js';
-import { median, sum } from '../statistics.js';
+import { median } from '../statistics.js';
 
 /** A step is shorter than a reading of the clock, so steps are timed in batches. */
 const BATCH = 1000;

@@ -1,6 +1,7 @@
 import type { PlannerOptions } from '../../src/planner/options.js';
+import { sum } from '../../src/sim/statistics.js';
 import { type Measurement, PHASES } from '../results.js';
-import { sum, timingOf } from '../statistics.js';
+import { timingOf } from '../statistics.js';
 import { type Source, openWorkload } from '../workloads/open.js';
 import type { Step, Workload } from '../workloads/workload.js';
 

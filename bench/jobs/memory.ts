@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
+import { sum } from '../../src/sim/statistics.js';
 import type { Sizes } from '../loops/scene.js';
 import type { Measurement, Memory, Run } from '../results.js';
-import { sum } from '../statistics.js';
 import { BuiltInWorkload } from '../workloads/built-in.js';
 import { type Effort, measureWorkload } from './measure.js';
 

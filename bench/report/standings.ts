@@ -1,6 +1,7 @@
+import { mean, sum } from '../../src/sim/statistics.js';
 import { DEFAULT } from '../pairings.js';
 import type { ContestLoop, Timing } from '../results.js';
-import { mean, median, sum, timingOf } from '../statistics.js';
+import { median, timingOf } from '../statistics.js';
 
 /** One planner's loops, beside those of a rival on the very same scenes. */
 export interface Standing extends Timing {

@@ -1,7 +1,7 @@
+import { sum } from '../../src/sim/statistics.js';
 import { DEFAULT, whole } from '../pairings.js';
 import { CVXPY_OSQP, OUR_OSQP, PEERS } from '../peers/entrants.js';
 import type { Measurement, Memory, Run } from '../results.js';
-import { sum } from '../statistics.js';
 import { type Table, change, count, duration, figure, kibibytes, times } from './format.js';
 import { standing } from './standings.js';
 

@@ -1,6 +1,6 @@
 // A user's file may write numbers in many forms. These functions bring it to the one form that the check reads.
 import type { ShapeDescription } from '../../src/geometry/description.js';
-import { asList } from '../../src/input/schema.js';
+import { asList } from '../../src/input/fields.js';
 import { toNested } from '../../src/math/matrix.js';
 import { readEach, readMatrix, readRange, readVector } from '../../src/math/read.js';
 import { readSystem } from '../../src/model/system.js';

@@ -1,5 +1,9 @@
 import type { Claims } from '../sim/certificate-claims.js';
-import { formatNumber } from './table.js';
+
+/** A number to `digits` decimals, or a dash where there is none. */
+export function formatNumber(value: number | null | undefined, digits: number): string {
+  return typeof value === 'number' && Number.isFinite(value) ? value.toFixed(digits) : '-';
+}
 
 /** About four significant digits, for a quantity whose size depends on the scenario's units. */
 export function formatFigure(value: number | null): string {

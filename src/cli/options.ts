@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { LIMITS } from '../input/limits.js';
+import { DEFAULT_SEED } from '../math/random.js';
 import { ENCODINGS } from '../planner/options.js';
 import { BACKENDS } from '../solvers/problem.js';
 
@@ -34,9 +35,9 @@ export function listOf<Value>(parser: Parser<Value>): Parser<Value[]> {
 }
 
 export function seedOption(): Option {
-  return new Option('--seed <number>', 'seed of the random draws').argParser(
-    numberParser(Number.isInteger, 'a whole number'),
-  );
+  return new Option('--seed <number>', 'seed of the random draws')
+    .argParser(numberParser(Number.isInteger, 'a whole number'))
+    .default(DEFAULT_SEED);
 }
 
 export function backendOption(): Option {

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { PROBLEM_FORMAT } from '../io/problem.js';
 import { readStored } from '../io/stored.js';
 import type { PlannerOptions } from '../planner/options.js';
-import type { Plan, Planner } from '../planner/plan.js';
+import { type Plan, type Planner, isVerified } from '../planner/plan.js';
 import { createPlanner } from '../planner/planner.js';
 import type { PlanRequest } from '../planner/request.js';
 import { backendOption, encodingOption } from './options.js';
@@ -34,6 +34,6 @@ export async function withProblem<Result>(
   }
 }
 
-export function exitCodeOf({ status }: Plan): number {
-  return status === 'optimal' || status === 'feasible' ? EXIT.success : EXIT.unsafe;
+export function exitCodeOf(plan: Plan): number {
+  return isVerified(plan) ? EXIT.success : EXIT.unsafe;
 }

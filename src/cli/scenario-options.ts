@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { InputError } from '../input/errors.js';
 import { loadScenario } from '../io/scenario.js';
+import { locateError } from '../io/stored.js';
+import { DEFAULT_SEED } from '../math/random.js';
 import type { Encoding } from '../planner/options.js';
 import { createLoop } from '../sim/loop.js';
 import type { Scenario } from '../sim/scenario.js';
 import { readScenario } from '../sim/setup.js';
-import { DEFAULT_SEED } from '../sim/simulate.js';
 import type { Backend } from '../solvers/problem.js';
 import { backendOption, encodingOption, seedOption } from './options.js';
 
@@ -16,7 +16,7 @@ export interface ScenarioOptions {
 }
 
 export function addScenarioOptions(command: Command): Command {
-  return command.addOption(seedOption().default(DEFAULT_SEED)).addOption(backendOption()).addOption(encodingOption());
+  return command.addOption(seedOption()).addOption(backendOption()).addOption(encodingOption());
 }
 
 /**
@@ -36,7 +36,6 @@ export async function openScenario(nameOrPath: string, options: ScenarioOptions)
     loop.dispose();
     return { ...scenario, planner };
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(`${nameOrPath}: ${error.field}`, error.found, error.expected);
+    throw locateError(error, nameOrPath);
   }
 }

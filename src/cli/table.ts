@@ -1,10 +1,5 @@
 const GAP = '  ';
 
-/** A number to `digits` decimals, or a dash where there is none. */
-export function formatNumber(value: number | null | undefined, digits: number): string {
-  return typeof value === 'number' && Number.isFinite(value) ? value.toFixed(digits) : '-';
-}
-
 /** Aligned columns under a rule. The first `textColumns` are set left, and the rest, which hold numbers, right. */
 export function formatTable(
   header: readonly string[],

@@ -1,5 +1,6 @@
 import { InputError } from '../input/errors.js';
-import { numbers, parse } from '../input/schema.js';
+import { numbers } from '../input/fields.js';
+import { parse } from '../input/schema.js';
 import { toNested } from '../math/matrix.js';
 import type { MatrixLike } from '../math/read.js';
 import { riccatiGain, solveRiccati } from '../math/riccati.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../input/errors.js';
-import { numbers } from '../input/schema.js';
+import { numbers } from '../input/fields.js';
 import { type BoundsLike, readBounds, readRange } from '../math/read.js';
 
 export interface ActuatorLimits {

@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { LIMITS } from '../input/limits.js';
-import { numbers } from '../input/schema.js';
+import { nonNegative, numbers } from '../input/fields.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 
 /** A convex shape in the obstacle's own frame: the obstacle is this shape, moved to the obstacle's position. */
@@ -25,7 +24,7 @@ export interface CustomShape {
 
 /** The shapes that a file can hold. */
 export const storedShapeSchemas = [
-  z.strictObject({ type: z.enum(['circle', 'ball']), radius: z.number().min(0).max(LIMITS.magnitude) }),
+  z.strictObject({ type: z.enum(['circle', 'ball']), radius: nonNegative }),
   z.strictObject({
     type: z.literal('polytope'),
     A: numbers<MatrixLike>(2, 'Outward normals, one row per face.'),

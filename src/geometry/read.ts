@@ -1,7 +1,7 @@
 import { InputError, describe } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
 import { parse } from '../input/schema.js';
-import { checkCount, readEach, readMatrix, readVector } from '../math/read.js';
+import { checkCount, readMatrix, readNonNegative, readVector } from '../math/read.js';
 import { Ball } from './ball.js';
 import { CheckedShape } from './custom.js';
 import { type ShapeDescription, customShapeSchema, shapeSchema } from './description.js';
@@ -14,9 +14,7 @@ type FlatSided = Extract<ShapeDescription, { type: 'polytope' | 'polygon' | 'box
 
 function readFaces(shape: FlatSided, field: string, dimension: number): Face[] {
   if (shape.type === 'box') {
-    const halves = readEach(shape.size, `${field}.size`, dimension).map((side) => side / 2);
-    const negative = halves.findIndex((half) => half < 0);
-    if (negative >= 0) throw new InputError(`${field}.size[${negative}]`, String(2 * halves[negative]), 'at least 0');
+    const halves = readNonNegative(shape.size, `${field}.size`, dimension).map((side) => side / 2);
     return facesOfBox(
       halves.map((half) => -half),
       halves,

@@ -41,12 +41,16 @@ export function checkStored<Schema extends z.ZodType>(value: unknown, format: St
   return parse(format.schema, value, '');
 }
 
-/** Runs `read`, and puts the file's name before the field in any `InputError`. */
+/** Puts the file's name before the field of an `InputError`. Any other error comes back as it is. */
+export function locateError(error: unknown, path: string): unknown {
+  return error instanceof InputError ? new InputError(`${path}: ${error.field}`, error.found, error.expected) : error;
+}
+
 export function inFile<Result>(path: string, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    throw error instanceof InputError ? new InputError(`${path}: ${error.field}`, error.found, error.expected) : error;
+    throw locateError(error, path);
   }
 }
 

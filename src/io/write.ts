@@ -5,7 +5,8 @@ import { dirname, join } from 'node:path';
 import { InputError } from '../input/errors.js';
 import { explainSystemError } from './system-error.js';
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+/** The signals that ask a command to stop. */
+export const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const EXPECTED = 'a place where a file can be written';
 
 /** The temporary files that have not yet taken their place. */

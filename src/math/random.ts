@@ -1,3 +1,4 @@
+export const DEFAULT_SEED = 1;
 const TWO_TO_32 = 2 ** 32;
 
 /** MurmurHash3's finalizer: every input bit changes about half the output bits. */

@@ -1,7 +1,7 @@
 import type { NdArray } from 'ndarray';
 import { InputError, describe, isList } from '../input/errors.js';
+import { isNdArray } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { isNdArray } from '../input/schema.js';
 import { type Matrix, diagonal, rowOf, zeros } from './matrix.js';
 
 /** A list, a typed array or an `ndarray`. A number stands for a list of one. */
@@ -66,6 +66,18 @@ export function readEach(value: unknown, field: string, length: number): Float64
   if (typeof value !== 'number') return readVector(value, field, length);
   if (!isUsableNumber(value)) throw badNumberError(value, field);
   return new Float64Array(length).fill(value);
+}
+
+/** The same for sizes or standard deviations, which cannot be negative. */
+export function readNonNegative(value: unknown, field: string, length: number): Float64Array {
+  const entries = readEach(value, field, length);
+  const negative = entries.findIndex((entry) => entry < 0);
+  if (negative < 0) return entries;
+  throw new InputError(
+    typeof value === 'number' ? field : `${field}[${negative}]`,
+    String(entries[negative]),
+    'at least 0',
+  );
 }
 
 /** Reads limits, with `unbounded` (an infinity) where there is none. */

@@ -37,6 +37,11 @@ export function copyRun(target: Float64Array, to: number, source: Float64Array, 
   for (let i = 0; i < length; i++) target[to + i] = source[from + i];
 }
 
+/** Fills a short vector, for which `set` would cost more than the copy itself. */
+export function copyInto(source: ArrayLike<number>, out: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = source[i];
+}
+
 /** The distance between two runs of `length` entries. */
 export function runDistance(a: Float64Array, aAt: number, b: Float64Array, bAt: number, length: number): number {
   let square = 0;

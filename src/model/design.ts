@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../input/errors.js';
+import { nonNegative, numbers, positive } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { numbers } from '../input/schema.js';
 import { pseudoInverse, spectralRadius } from '../math/decompose.js';
 import { type Matrix, add, largestEntry, multiply, scale, subtract, zeros } from '../math/matrix.js';
 import { type MatrixLike, readMatrix } from '../math/read.js';
@@ -38,14 +38,14 @@ export interface AdaptiveState<Vector = number[]> {
 }
 
 export const l1Schema = z.strictObject({
-  bandwidth: z.number().positive().max(LIMITS.magnitude),
-  predictorGain: z.number().min(0).max(LIMITS.magnitude),
+  bandwidth: positive,
+  predictorGain: nonNegative,
 });
 
 export const designSchema = z.strictObject({
   system: systemSchema,
   gain: numbers<MatrixLike>(2, 'Kb, m x n.'),
-  samplePeriod: z.number().positive().max(LIMITS.magnitude),
+  samplePeriod: positive,
   l1: l1Schema.optional(),
 }) satisfies z.ZodType<DesignDescription>;
 
@@ -77,7 +77,8 @@ function isStable(transition: Matrix): boolean {
   return spectralRadius(transition) < 1 - POLE_TOLERANCE;
 }
 
-function closeLoop({ A, B }: DiscreteSystem, gain: Matrix, field: string): Matrix {
+/** As + Bs Kb. Refuses a gain that does not stabilize the plant. */
+export function closeLoop({ A, B }: DiscreteSystem, gain: Matrix, field: string): Matrix {
   const feedback = multiply(B, gain);
   const closedLoop = add(A, feedback);
   if (isStable(closedLoop)) return closedLoop;

@@ -1,6 +1,5 @@
 import { type Matrix, add, congruence, identity, multiply, zeros } from '../math/matrix.js';
-import { type DiscreteSystem, discretize } from './discretize.js';
-import type { LinearSystem } from './system.js';
+import type { DiscreteSystem } from './discretize.js';
 
 /** How a deviation from the mean evolves over one step. */
 export type Spread = Pick<DiscreteSystem, 'A' | 'covariance'>;
@@ -9,12 +8,12 @@ function compose(first: Spread, second: Spread): Spread {
   return { A: multiply(second.A, first.A), covariance: add(congruence(second.A, first.covariance), second.covariance) };
 }
 
-/** The spread over `period` under the feedback `gain`, held over each of `holds` equal parts of it. */
-export function spreadUnderFeedback(system: LinearSystem, gain: Matrix, period: number, holds: number): Spread {
-  const { A, B, covariance } = discretize(system, period / holds);
-  let power: Spread = { A: add(A, multiply(B, gain)), covariance };
-  let result: Spread = { A: identity(system.stateCount), covariance: zeros(system.stateCount, system.stateCount) };
-  for (let left = holds; left > 0; left = Math.floor(left / 2)) {
+/** The spread over `count` steps in a row. */
+export function repeatSpread(step: Spread, count: number): Spread {
+  const [size] = step.A.shape;
+  let power = step;
+  let result: Spread = { A: identity(size), covariance: zeros(size, size) };
+  for (let left = count; left > 0; left = Math.floor(left / 2)) {
     if (left % 2 === 1) result = compose(result, power);
     power = compose(power, power);
   }

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../input/errors.js';
+import { numbers } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { numbers } from '../input/schema.js';
 import { rowSpace } from '../math/decompose.js';
 import { type Matrix, zeros } from '../math/matrix.js';
 import { type MatrixLike, checkCount, readMatrix } from '../math/read.js';

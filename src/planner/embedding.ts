@@ -1,8 +1,9 @@
 import * as z from 'zod';
 import type { ShapeDescription } from '../geometry/description.js';
 import { readShape } from '../geometry/read.js';
+import { asList, nonNegative, numbers, oneOrMany } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { asList, numbers, oneOrMany, parse } from '../input/schema.js';
+import { parse } from '../input/schema.js';
 import { toNested } from '../math/matrix.js';
 import { type MatrixLike, type VectorLike, checkCount, readMatrix, readVector } from '../math/read.js';
 import { Cloud, type RiskMeasure } from '../risk/cloud.js';
@@ -52,10 +53,9 @@ export interface EpigraphOptions extends RiskTerms {
 export type EpigraphBlock = NamedConstraints;
 
 const FIELD = 'options';
-const length = z.number().min(0).max(LIMITS.magnitude);
 const termsSchema = riskSchema
   .pick({ beta: true, radius: true, order: true })
-  .extend({ robotRadius: length.optional(), positionNorm: length.optional() });
+  .extend({ robotRadius: nonNegative.optional(), positionNorm: nonNegative.optional() });
 const obstacle = { shape: z.custom<ShapeDescription>(), samples: numbers<SamplesLike>(3, 'Sampled positions.') };
 const constraintSchema = termsSchema.extend(obstacle);
 const blockSchema = termsSchema.extend({

@@ -74,6 +74,7 @@ export class Objective {
   private readonly absolutes: readonly Form[];
   private readonly lastStage: readonly number[];
   private readonly gradient: Path;
+  private knownFreeCost = NaN;
 
   constructor(
     private readonly scene: Scene,
@@ -98,9 +99,15 @@ export class Objective {
     return !this.isQuadratic || this.scene.extraCosts.some(({ weight }) => weight > 0);
   }
 
+  get freeCost(): number {
+    if (Number.isNaN(this.knownFreeCost)) this.knownFreeCost = this.cost(this.free);
+    return this.knownFreeCost;
+  }
+
   /** Finds `free` for a new request. The cost's Hessian in the corrections is 2 I, so one Newton step is exact. */
   update(): void {
     const { layout, response, free, gradient } = this;
+    this.knownFreeCost = NaN;
     response.aimAt(this.scene.target, this.scene.state);
     response.rollOut(free);
     if (!this.isQuadratic) return;

@@ -1,8 +1,9 @@
 import { ShapeCache } from '../geometry/cache.js';
 import { InputError } from '../input/errors.js';
+import { asList } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { asList, checkKeys } from '../input/schema.js';
-import { checkCount, readEach, readVector } from '../math/read.js';
+import { checkKeys } from '../input/schema.js';
+import { checkCount, readNonNegative, readVector } from '../math/read.js';
 import { Cloud } from '../risk/cloud.js';
 import type { Draws } from './draws.js';
 import { type Reserve, checkSampleCount, readSamples, settleFlat } from './read-samples.js';
@@ -18,13 +19,6 @@ interface Slot {
   samplesField: string;
   shapes: ShapeCache;
   cloud: Cloud;
-}
-
-function readDeviation(value: unknown, field: string, dimension: number): Float64Array {
-  const deviation = readEach(value ?? 0, field, dimension);
-  const negative = deviation.find((entry) => entry < 0);
-  if (negative !== undefined) throw new InputError(field, String(negative), 'a standard deviation of at least 0');
-  return deviation;
 }
 
 /** Turns a request's obstacles into clouds of samples. */
@@ -100,8 +94,8 @@ export class ObstacleReader {
     if (obstacle.position === undefined) throw new InputError(field, 'neither samples nor a position', 'one of them');
     const position = readVector(obstacle.position, `${field}.position`, dimension);
     const velocity = readVector(obstacle.velocity ?? new Float64Array(dimension), `${field}.velocity`, dimension);
-    const noise = readDeviation(obstacle.noise, `${field}.noise`, dimension);
-    const positionNoise = readDeviation(obstacle.positionNoise, `${field}.positionNoise`, dimension);
+    const noise = readNonNegative(obstacle.noise ?? 0, `${field}.noise`, dimension);
+    const positionNoise = readNonNegative(obstacle.positionNoise ?? 0, `${field}.positionNoise`, dimension);
     const isCertain = !positionRoots && !noise.some(Boolean) && !positionNoise.some(Boolean);
     this.reserve(isCertain ? 1 : sampleCount);
     const { count, points } = cloud;

@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { nonNegative, numbers, positive, probability, wassersteinOrder } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { numbers } from '../input/schema.js';
 import type { BoundsLike, MatrixLike, VectorLike } from '../math/read.js';
 import { type SystemDescription, systemSchema } from '../model/system.js';
 import { BACKENDS, type Backend, type WasmSource } from '../solvers/problem.js';
@@ -88,8 +88,6 @@ export interface PlannerOptions {
   wasm?: WasmSource;
 }
 
-const positive = z.number().positive().max(LIMITS.magnitude);
-const length = z.number().min(0).max(LIMITS.magnitude);
 /** MATLAB writes an infinite limit as null, and Python as Infinity. */
 const limit = numbers<number>(0, 'The largest Euclidean norm.', true);
 
@@ -103,9 +101,9 @@ const setLimits = {
 export const radiusSchema = numbers<VectorLike>(1, 'The Wasserstein radius, or one per stage.');
 
 export const riskSchema = z.strictObject({
-  beta: z.number().gt(0).lt(1),
+  beta: probability,
   radius: radiusSchema,
-  order: z.number().min(1).max(LIMITS.order).optional(),
+  order: wassersteinOrder.optional(),
   samples: z.int().min(1).max(LIMITS.samples).optional(),
   redraw: z.boolean().optional(),
 });
@@ -130,8 +128,8 @@ export const storedPlannerSchema = z.strictObject({
     .optional(),
   stateLimits: z.strictObject({ ...setLimits, speed: limit.optional() }).optional(),
   risk: riskSchema,
-  robotRadius: length.optional(),
-  backoff: z.strictObject({ perStage: length, stages: z.int().min(1).max(LIMITS.horizon) }).optional(),
+  robotRadius: nonNegative.optional(),
+  backoff: z.strictObject({ perStage: nonNegative, stages: z.int().min(1).max(LIMITS.horizon) }).optional(),
   feedback: z.strictObject({ gain: numbers<MatrixLike>(2, 'Kb, m x n.'), samplePeriod: positive }).optional(),
   endAtRest: z.boolean().optional(),
   backend: z.enum(BACKENDS).optional(),

@@ -10,6 +10,10 @@ import type { PlanRequest } from './request.js';
  */
 export type PlanStatus = 'optimal' | 'feasible' | 'relaxed' | 'failed';
 
+export function isVerified({ status }: { status: PlanStatus }): boolean {
+  return status === 'optimal' || status === 'feasible';
+}
+
 /** The worst breach of one obstacle's constraint, or of one limit. */
 export interface Violation {
   kind: 'obstacle' | 'limit';

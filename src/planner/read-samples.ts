@@ -1,7 +1,7 @@
 import type { NdArray } from 'ndarray';
 import { InputError, describe, isList } from '../input/errors.js';
+import { isNdArray } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { isNdArray } from '../input/schema.js';
 import { badNumberError, checkCount, isUsableNumber, readMatrix } from '../math/read.js';
 import type { Cloud } from '../risk/cloud.js';
 import { settleList, settleStage } from '../risk/settle.js';

@@ -1,8 +1,8 @@
 import type { NdArray } from 'ndarray';
 import * as z from 'zod';
 import { type ShapeDescription, shapeSchema } from '../geometry/description.js';
+import { bounded, nonNegative, numbers, oneOrMany } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { numbers, oneOrMany } from '../input/schema.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 import { radiusSchema } from './options.js';
 
@@ -69,8 +69,6 @@ export interface PlanRequest {
   costTerms?: CostTerm | readonly CostTerm[];
 }
 
-const bounded = z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
-
 const termsSchema = oneOrMany(
   z.strictObject({
     stage: z.int().min(0),
@@ -107,7 +105,7 @@ export const rowsSchema = oneOrMany(
 export const costTermsSchema = oneOrMany(
   z.strictObject({
     terms: termsSchema,
-    weight: bounded.min(0).optional(),
+    weight: nonNegative.optional(),
     target: bounded.optional(),
     slope: bounded.optional(),
   }),

@@ -200,7 +200,7 @@ export class SideSearch {
     const isSettled = this.best?.grade === Grade.clear;
     const mayRelax = !isSettled && this.relaxations > 0;
     const cutoff = isSettled || isTooLate ? this.contest.bar : Infinity;
-    const least = objective.cost(objective.free);
+    const least = objective.freeCost;
     const floor = parent?.cost ?? least;
     const longestDetour = objective.needsSolver ? Infinity : floor - least + FIRST_ROUND_EXCESS * (cutoff - floor);
     const goal = { encoder: cuts, tolerance: TOLERANCE, ignored, mayRelax, cutoff, longestDetour };

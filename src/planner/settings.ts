@@ -3,11 +3,13 @@ import { LIMITS } from '../input/limits.js';
 import { parse } from '../input/schema.js';
 import { covarianceRoot, spectralNorm } from '../math/decompose.js';
 import { type Matrix, congruence, largestEntry } from '../math/matrix.js';
+import { DEFAULT_SEED } from '../math/random.js';
 import { checkCount, readEach, readMatrix } from '../math/read.js';
 import { solveRiccati } from '../math/riccati.js';
 import { readWeight } from '../math/weights.js';
+import { closeLoop } from '../model/design.js';
 import { type DiscreteSystem, discretize } from '../model/discretize.js';
-import { type Spread, propagateCovariance, spreadUnderFeedback } from '../model/moments.js';
+import { type Spread, propagateCovariance, repeatSpread } from '../model/moments.js';
 import { type LinearSystem, readSystem } from '../model/system.js';
 import type { RiskMeasure } from '../risk/cloud.js';
 import { clearanceThreshold } from '../risk/threshold.js';
@@ -15,7 +17,6 @@ import { Layout } from './layout.js';
 import { type CostOptions, type PlannerOptions, plannerSchema } from './options.js';
 
 export const DEFAULT_SAMPLES = 40;
-const DEFAULT_SEED = 1;
 /** A plant that grows by more than this in one stage leaves no digits to plan with. */
 const MOST_GROWTH = 1e30;
 
@@ -69,8 +70,11 @@ function readWeights(cost: CostOptions, step: DiscreteSystem, { stateCount, inpu
 
 function readSpread({ feedback, dt }: PlannerOptions, system: LinearSystem, step: DiscreteSystem): Spread {
   if (!feedback) return step;
-  const gain = readMatrix(feedback.gain, 'planner.feedback.gain', system.inputCount, system.stateCount);
-  return spreadUnderFeedback(system, gain, dt, Math.max(1, Math.round(dt / feedback.samplePeriod)));
+  const field = 'planner.feedback.gain';
+  const gain = readMatrix(feedback.gain, field, system.inputCount, system.stateCount);
+  const holds = Math.max(1, Math.round(dt / feedback.samplePeriod));
+  const held = discretize(system, dt / holds);
+  return repeatSpread({ A: closeLoop(held, gain, field), covariance: held.covariance }, holds);
 }
 
 function readPositionRoots(options: PlannerOptions, system: LinearSystem, step: DiscreteSystem): Matrix[] | undefined {

@@ -1,5 +1,6 @@
 import { InputError } from '../input/errors.js';
-import { asList, parse } from '../input/schema.js';
+import { asList } from '../input/fields.js';
+import { parse } from '../input/schema.js';
 import { readBounds, readVector } from '../math/read.js';
 import { Form } from './form.js';
 import type { Layout } from './layout.js';

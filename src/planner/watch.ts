@@ -64,7 +64,7 @@ export class Watch {
   /** Whether even a path with no detour at all would be a clear gain. */
   private isCostly(plan: Candidate, gain: number): boolean {
     const { objective } = this.model;
-    return objective.needsSolver || plan.cost - objective.cost(objective.free) > gain * Math.abs(plan.cost);
+    return objective.needsSolver || plan.cost - objective.freeCost > gain * Math.abs(plan.cost);
   }
 
   /** By more than a share of the threshold, since the last search. */

@@ -1,3 +1,4 @@
+import { PLANAR_MASS } from '../model/planar-mass.js';
 import type { Interval, Point } from '../report/figures.js';
 import type { Scenario, ScenarioObstacle } from '../sim/scenario.js';
 import type { Tuning } from './messages.js';
@@ -14,6 +15,7 @@ export const ROBOT_RADIUS = 0.15;
 /** Seconds between plans. */
 export const DT = 0.04;
 
+const VELOCITY_NOISE = 0.05;
 const noise = 0.6;
 
 export const OBSTACLES: readonly ScenarioObstacle[] = [
@@ -47,30 +49,7 @@ export function arenaScenario(
     version: 1,
     name: 'playground',
     duration: DT,
-    system: {
-      A: [
-        [0, 0, 1, 0],
-        [0, 0, 0, 1],
-        [0, 0, 0, 0],
-        [0, 0, 0, 0],
-      ],
-      B: [
-        [0, 0],
-        [0, 0],
-        [1, 0],
-        [0, 1],
-      ],
-      noise: [
-        [0, 0],
-        [0, 0],
-        [0.05, 0],
-        [0, 0.05],
-      ],
-      position: [
-        [1, 0, 0, 0],
-        [0, 1, 0, 0],
-      ],
-    },
+    system: { ...PLANAR_MASS, noise: PLANAR_MASS.B.map((row) => row.map((entry) => VELOCITY_NOISE * entry)) },
     start: state,
     reference: { type: 'goal', position: state.slice(0, 2) },
     obstacles,

@@ -22,7 +22,7 @@ const PAPER_NOTE = html` The paper is Hakobyan et al.,
   uncertainty, so ours differ: ratios and failure rates can be compared, and costs cannot.`;
 
 const EXAMPLES_NOTE = html`<p class="note">
-  Each is the first run in which the baseline failed, or run 0 if it never did, so it need not be typical.
+  Each is the baseline's first collision, or else its first failure, or else run 0, so it need not be typical.
 </p>`;
 
 function breachesOf({ scenario, method, runs, saturated, exceeded, infeasible }: ExperimentRow): string[] {

@@ -1,6 +1,7 @@
 import { spectralRadius } from '../math/decompose.js';
 import { exponential } from '../math/exponential.js';
 import { type Matrix, multiply, scale, zeros } from '../math/matrix.js';
+import { multiplyInto } from '../math/products.js';
 import { norm } from '../math/vector.js';
 import { OperatorNorm } from './operator-norm.js';
 
@@ -8,20 +9,6 @@ import { OperatorNorm } from './operator-norm.js';
 const PANELS_PER_RADIAN = 30;
 const FEWEST_PANELS = 2;
 const MOST_PANELS = 256;
-
-/** `left * right`, where `left` has as many columns as `right` has rows. */
-export function multiplyInto(left: Float64Array, right: Matrix, target: Float64Array): void {
-  const { data } = right;
-  const inner = right.shape[0];
-  const columns = right.shape[1];
-  for (let i = 0; i * inner < left.length; i++) {
-    for (let j = 0; j < columns; j++) {
-      let sum = 0;
-      for (let k = 0; k < inner; k++) sum += left[i * inner + k] * data[k * columns + j];
-      target[i * columns + j] = sum;
-    }
-  }
-}
 
 function mapEntries(matrix: Matrix, change: (entry: number, index: number) => number): Matrix {
   const result = zeros(matrix.shape[0], matrix.shape[1]);

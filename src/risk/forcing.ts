@@ -1,8 +1,8 @@
 import { type Matrix, transpose } from '../math/matrix.js';
+import { multiplyInto } from '../math/products.js';
 import type { AdaptiveState, Design } from '../model/design.js';
 import { loopSize, loopTransition, readout } from './error-loop.js';
 import { Excursion } from './excursion.js';
-import { multiplyInto } from './flow-norms.js';
 import { type Forcing, Response } from './response.js';
 import { type Bounds, grows } from './uncertainty-bounds.js';
 

@@ -1,10 +1,11 @@
 import * as z from 'zod';
 import { InputError } from '../input/errors.js';
+import { numbers, positive, probability, wassersteinOrder } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { numbers, parse } from '../input/schema.js';
+import { parse } from '../input/schema.js';
 import { toNested } from '../math/matrix.js';
-import { RandomStream } from '../math/random.js';
-import { type MatrixLike, type VectorLike, checkCount, readEach, readMatrix } from '../math/read.js';
+import { DEFAULT_SEED, RandomStream } from '../math/random.js';
+import { type MatrixLike, type VectorLike, checkCount, readMatrix, readNonNegative } from '../math/read.js';
 import { type GaussianSampling, concentrationRadius, drawDistance } from './sampling-error.js';
 import { wasserstein } from './wasserstein.js';
 
@@ -47,8 +48,7 @@ export interface ObstacleRadius {
   statement: string;
 }
 
-const positive = z.number().positive().max(LIMITS.magnitude);
-const common = { delta: z.number().gt(0).lt(1).optional(), order: z.number().min(1).max(LIMITS.order).optional() };
+const common = { delta: probability.optional(), order: wassersteinOrder.optional() };
 const sizes = { samples: z.int().min(1), dimension: z.int().min(1).max(LIMITS.positionDimensions) };
 const seed = z.int().optional();
 const trials = z.int().min(1).optional();
@@ -62,10 +62,7 @@ const obstacleRadiusSchema = z.discriminatedUnion('method', [
 ]) satisfies z.ZodType<ObstacleRadiusOptions>;
 
 function readGaussian({ sigma, dimension, samples }: Gaussian, order: number): GaussianSampling {
-  const deviations = readEach(sigma, 'sigma', dimension);
-  const negative = deviations.findIndex((deviation) => deviation < 0);
-  if (negative >= 0) throw new InputError(`sigma[${negative}]`, String(deviations[negative]), 'at least 0');
-  return { sigma: Array.from(deviations), samples, order };
+  return { sigma: Array.from(readNonNegative(sigma, 'sigma', dimension)), samples, order };
 }
 
 /** The smallest of the trials' values that one more trial would pass with probability at most `delta`. */
@@ -103,7 +100,7 @@ function lemmaRadius(
 export function obstacleRadius(options: ObstacleRadiusOptions): ObstacleRadius {
   const checked = parse(obstacleRadiusSchema, options, '');
   const { delta = DEFAULT_DELTA, order = 1 } = checked;
-  const random = new RandomStream(('seed' in checked ? checked.seed : undefined) ?? 1, 'obstacle radius');
+  const random = new RandomStream(('seed' in checked ? checked.seed : undefined) ?? DEFAULT_SEED, 'obstacle radius');
   const gaussianClaim = `samples of this Gaussian lie further from it with probability at most ${delta}.`;
   switch (checked.method) {
     case 'concentration': {

@@ -1,8 +1,9 @@
 import { type Matrix, transpose } from '../math/matrix.js';
+import { multiplyInto } from '../math/products.js';
 import { norm } from '../math/vector.js';
 import type { Design } from '../model/design.js';
 import { type Origin, loopEntry, loopTransition } from './error-loop.js';
-import { FlowNorms, Panels, multiplyInto } from './flow-norms.js';
+import { FlowNorms, Panels } from './flow-norms.js';
 import type { Bounds } from './uncertainty-bounds.js';
 
 /** Far lags share the level of their group's latest period. A group spans this share of its lag. */

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { InputError } from '../input/errors.js';
-import { LIMITS } from '../input/limits.js';
-import { numbers, parse } from '../input/schema.js';
+import { nonNegative, numbers, wassersteinOrder } from '../input/fields.js';
+import { parse } from '../input/schema.js';
 import { type Matrix, identity, multiply } from '../math/matrix.js';
 import { type VectorLike, readVector } from '../math/read.js';
 import { type AdaptiveState, type Design, type DesignDescription, designSchema, readDesign } from '../model/design.js';
@@ -31,10 +31,10 @@ const perInput = numbers<VectorLike>(1, 'One entry per input.');
 
 const systemRadiusSchema = designSchema.extend({
   uncertainty: uncertaintyBoundsSchema,
-  order: z.number().min(1).max(LIMITS.order).optional(),
+  order: wassersteinOrder.optional(),
   of: z.enum(['position', 'state']).optional(),
   adaptiveState: z.strictObject({ compensation: perInput, estimate: perInput }).optional(),
-  nominalSize: z.number().min(0).max(LIMITS.magnitude).optional(),
+  nominalSize: nonNegative.optional(),
 }) satisfies z.ZodType<SystemRadiusOptions>;
 
 /** The most sample periods that a certificate may cover. */

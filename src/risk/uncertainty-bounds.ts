@@ -1,6 +1,6 @@
 import * as z from 'zod';
+import { nonNegative, numbers } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { numbers } from '../input/schema.js';
 import { type Matrix, identity } from '../math/matrix.js';
 import { type MatrixLike, checkCount, readMatrix } from '../math/read.js';
 
@@ -15,13 +15,11 @@ export interface UncertaintyBounds {
   growsWith?: MatrixLike;
 }
 
-const size = z.number().min(0).max(LIMITS.magnitude);
-
 export const uncertaintyBoundsSchema = z.strictObject({
-  drift: size,
-  diffusion: size.optional(),
-  driftGrowth: size.optional(),
-  diffusionGrowth: size.optional(),
+  drift: nonNegative,
+  diffusion: nonNegative.optional(),
+  driftGrowth: nonNegative.optional(),
+  diffusionGrowth: nonNegative.optional(),
   growsWith: numbers<MatrixLike>(2, 'S in the bound drift + driftGrowth |S x|. The identity by default.').optional(),
 }) satisfies z.ZodType<UncertaintyBounds>;
 

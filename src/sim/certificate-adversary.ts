@@ -1,12 +1,12 @@
 import { symmetricEigen } from '../math/decompose.js';
 import { type Matrix, add, block, frobeniusNorm, multiply, scale, setBlock, transpose, zeros } from '../math/matrix.js';
+import { applyInto } from '../math/products.js';
 import { norm } from '../math/vector.js';
 import type { Design } from '../model/design.js';
 import { discretize } from '../model/discretize.js';
 import { loopEntry, loopTransition, readout } from '../risk/error-loop.js';
 import type { Bounds } from '../risk/uncertainty-bounds.js';
 import type { Uncertainty } from './uncertainty.js';
-import { applyInto } from './vector.js';
 
 /** How the final position's error answers one sample period's uncertainty, and its nominal noise. */
 interface Effect {

@@ -1,4 +1,5 @@
 import { createController } from '../control/controller.js';
+import { applyInto } from '../math/products.js';
 import { RandomStream } from '../math/random.js';
 import { norm } from '../math/vector.js';
 import { type DesignDescription, readDesign } from '../model/design.js';
@@ -8,7 +9,6 @@ import { OVERFLOW } from './flight.js';
 import { Plant } from './plant.js';
 import { mean, standardDeviation } from './statistics.js';
 import { type Uncertainty, readUncertainty } from './uncertainty.js';
-import { applyInto } from './vector.js';
 
 export interface CouplingTrial {
   design: DesignDescription;

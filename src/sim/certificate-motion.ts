@@ -1,11 +1,11 @@
 import { InputError } from '../input/errors.js';
+import { applyInto } from '../math/products.js';
 import { readBounds, readRange } from '../math/read.js';
 import { norm } from '../math/vector.js';
 import { Travel, Wander } from '../risk/motion.js';
 import type { Forcing } from '../risk/response.js';
 import { type Bounds, grows } from '../risk/uncertainty-bounds.js';
 import type { ObstacleLaw, Setup } from './setup.js';
-import { applyInto } from './vector.js';
 
 /** The largest norm of a planned input. Without a finite one, nothing bounds the motion between two plans. */
 export function largestInput({ planner: { inputLimits }, system }: Setup): number {

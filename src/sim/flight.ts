@@ -1,10 +1,10 @@
 import { type Controller, createController } from '../control/controller.js';
-import { norm } from '../math/vector.js';
+import { addApplied, applyInto } from '../math/products.js';
+import { copyInto, norm } from '../math/vector.js';
 import type { MovingObstacle } from './obstacle.js';
 import type { Plant } from './plant.js';
 import type { Outcome } from './result.js';
 import type { Setup } from './setup.js';
-import { addApplied, applyInto, copyInto } from './vector.js';
 
 /** A state of this size has diverged, and is still a number that the planner and the controller accept. */
 export const OVERFLOW = 1e13;

@@ -1,7 +1,7 @@
 import { pseudoInverse } from '../math/decompose.js';
 import { type Matrix, block, fromNested, largestEntry, multiply, rowOf } from '../math/matrix.js';
+import { applyInto } from '../math/products.js';
 import type { LinearSystem } from '../model/system.js';
-import { applyInto } from './vector.js';
 
 /** The derivative of that order of one axis of the position, at that time. */
 export type PositionPath = (time: number, axis: number, order: number) => number;

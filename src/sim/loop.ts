@@ -1,8 +1,9 @@
+import { applyInto } from '../math/products.js';
 import { RandomStream } from '../math/random.js';
 import type { VectorLike } from '../math/read.js';
-import { runDistance } from '../math/vector.js';
+import { copyInto, runDistance } from '../math/vector.js';
 import type { PlannerOptions } from '../planner/options.js';
-import type { Plan, Planner } from '../planner/plan.js';
+import { type Plan, type Planner, isVerified } from '../planner/plan.js';
 import { createPlanner } from '../planner/planner.js';
 import type { PlanRequest } from '../planner/request.js';
 import { type CertifiedMode, certifiedMode } from './certified.js';
@@ -15,7 +16,6 @@ import type { Method, Outcome } from './result.js';
 import type { Setup } from './setup.js';
 import { stageCost } from './stage-cost.js';
 import { readUncertainty } from './uncertainty.js';
-import { applyInto, copyInto } from './vector.js';
 
 export interface LoopOptions {
   method: Method;
@@ -135,7 +135,7 @@ export class ClosedLoop {
     copyInto(plan.inputs[0], plannedInput);
     outcome.cost +=
       this.cost.state(this.state, reference.states[0]) + this.cost.input(plannedInput, reference.inputs[0]);
-    if (plan.status === 'relaxed' || plan.status === 'failed') outcome.relaxedSteps++;
+    if (!isVerified(plan)) outcome.relaxedSteps++;
 
     for (const obstacle of this.obstacles) obstacle.advance();
     this.flight.fly(this.time, plannedInput);

@@ -1,10 +1,10 @@
 import type { Matrix } from '../math/matrix.js';
+import { addApplied, applyInto } from '../math/products.js';
 import type { RandomStream } from '../math/random.js';
-import { norm } from '../math/vector.js';
+import { copyInto, norm } from '../math/vector.js';
 import type { Design } from '../model/design.js';
 import { discretize } from '../model/discretize.js';
 import type { Uncertainty } from './uncertainty.js';
-import { addApplied, applyInto, copyInto } from './vector.js';
 
 /**
  * The true system, dX = (A X + B (U + Lambda_mu)) dt + (noise + B Lambda_sigma) dW. Over each sample period the input,

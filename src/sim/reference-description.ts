@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { numbers } from '../input/schema.js';
+import { numbers } from '../input/fields.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 
 /**

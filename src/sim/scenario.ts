@@ -1,8 +1,8 @@
 import * as z from 'zod';
 import { type ActuatorLimits, actuatorLimitsSchema } from '../control/saturation.js';
 import { type ShapeDescription, shapeSchema } from '../geometry/description.js';
+import { numbers, oneOrMany, positive } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { numbers, oneOrMany } from '../input/schema.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 import { type L1Description, l1Schema } from '../model/design.js';
 import { type SystemDescription, systemSchema } from '../model/system.js';
@@ -57,7 +57,6 @@ export interface Scenario {
   divergence?: number;
 }
 
-const positive = z.number().positive().max(LIMITS.magnitude);
 const unit = z.string().min(1).max(20).optional();
 
 const obstacleSchema = z.strictObject({

@@ -5,9 +5,10 @@ import type { ShapeDescription } from '../geometry/description.js';
 import { readShape } from '../geometry/read.js';
 import type { Shape } from '../geometry/shape.js';
 import { InputError } from '../input/errors.js';
+import { asList } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import { asList, parse } from '../input/schema.js';
-import { type MatrixLike, checkCount, readEach, readVector } from '../math/read.js';
+import { parse } from '../input/schema.js';
+import { type MatrixLike, checkCount, readNonNegative, readVector } from '../math/read.js';
 import { readWeight } from '../math/weights.js';
 import { type Design, readDesign } from '../model/design.js';
 import { type LinearSystem, readSystem } from '../model/system.js';
@@ -54,19 +55,13 @@ export interface Setup {
 }
 
 function readObstacle(obstacle: ScenarioObstacle, field: string, dimension: number): ObstacleLaw {
-  const readSpread = (key: 'noise' | 'positionNoise'): Float64Array => {
-    const spread = readEach(obstacle[key] ?? 0, `${field}.${key}`, dimension);
-    const least = Math.min(...spread);
-    if (least < 0) throw new InputError(`${field}.${key}`, String(least), 'a standard deviation of at least 0');
-    return spread;
-  };
   return {
     description: obstacle.shape,
     shape: readShape(obstacle.shape, `${field}.shape`, dimension),
     position: readVector(obstacle.position, `${field}.position`, dimension),
     velocity: readVector(obstacle.velocity ?? new Float64Array(dimension), `${field}.velocity`, dimension),
-    noise: readSpread('noise'),
-    positionNoise: readSpread('positionNoise'),
+    noise: readNonNegative(obstacle.noise ?? 0, `${field}.noise`, dimension),
+    positionNoise: readNonNegative(obstacle.positionNoise ?? 0, `${field}.positionNoise`, dimension),
   };
 }
 

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { parse } from '../input/schema.js';
+import { DEFAULT_SEED } from '../math/random.js';
 import { plannerSchema } from '../planner/options.js';
 import type { WasmSource } from '../solvers/problem.js';
 import { brokenAssumptions, type Claims, claimsOf } from './certificate-claims.js';
@@ -19,8 +20,6 @@ import type { Scenario } from './scenario.js';
 import { type Setup, readScenario } from './setup.js';
 import { largest, mean, median } from './statistics.js';
 import { TraceRecorder } from './trace.js';
-
-export const DEFAULT_SEED = 1;
 
 export interface SimulateOptions {
   /** `l1` by default. */

@@ -1,6 +1,5 @@
 import * as z from 'zod';
-import { LIMITS } from '../input/limits.js';
-import { numbers, oneOrMany } from '../input/schema.js';
+import { bounded, nonNegative, numbers, oneOrMany } from '../input/fields.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 import { type UncertaintyBounds, uncertaintyBoundsSchema } from '../risk/uncertainty-bounds.js';
 
@@ -27,7 +26,6 @@ export interface UncertaintyDescription {
   bounds?: UncertaintyBounds;
 }
 
-const bounded = z.number().min(-LIMITS.magnitude).max(LIMITS.magnitude);
 const amplitude = numbers<MatrixLike>(2, 'One entry per input for a drift; inputs x noise columns for a diffusion.');
 const state = numbers<VectorLike>(1, "The argument's coefficients on the state.");
 
@@ -49,6 +47,6 @@ const termsSchema = oneOrMany(
 export const uncertaintyDescriptionSchema = z.strictObject({
   drift: termsSchema.optional(),
   diffusion: termsSchema.optional(),
-  strength: z.number().min(0).max(LIMITS.magnitude).optional(),
+  strength: nonNegative.optional(),
   bounds: uncertaintyBoundsSchema.optional(),
 }) satisfies z.ZodType<UncertaintyDescription>;

@@ -1,4 +1,4 @@
-import { asList } from '../input/schema.js';
+import { asList } from '../input/fields.js';
 import { spectralNorm } from '../math/decompose.js';
 import { fromNested } from '../math/matrix.js';
 import type { RandomStream } from '../math/random.js';

@@ -9,7 +9,8 @@ import {
   writeRows,
 } from './daqp-layout.js';
 import type { Engine, EngineSettings, Outcome, Task } from './engine.js';
-import { type NativeExports, NativeInstance, addressesOf, compileModule } from './native-module.js';
+import { NativeEngine } from './native-engine.js';
+import { type NativeExports, addressesOf, compileModule } from './native-module.js';
 import { PrefixCopier } from './prefix-copier.js';
 import type { SolveResult } from './problem.js';
 
@@ -76,20 +77,11 @@ function fits(workspace: Workspace | undefined, form: Form, task: Task): boolean
   return form === 'distance' ? spare >= 0 : spare === 0;
 }
 
-class DaqpEngine implements Engine {
+class DaqpEngine extends NativeEngine<DaqpExports, Workspace> {
   readonly checksEntries = true;
   readonly outlivesInfeasibility = true;
   private readonly columns = new PrefixCopier();
   private readonly values = new PrefixCopier();
-  private instance: NativeInstance<DaqpExports>;
-  private workspace: Workspace | undefined;
-
-  constructor(
-    module: WebAssembly.Module,
-    private readonly settings: EngineSettings,
-  ) {
-    this.instance = NativeInstance.borrow(module);
-  }
 
   solve(task: Task, result: SolveResult): Outcome {
     const { problem, keptCount: rows, deadline } = task;
@@ -121,20 +113,6 @@ class DaqpEngine implements Engine {
     result.iterations = exports.iterations();
     readSolution(instance.floats, at, task, bounds, result);
     return OUTCOMES.get(flag) ?? ['error', `exit flag ${flag}`];
-  }
-
-  release(): void {
-    this.instance.exports.release();
-    this.workspace = undefined;
-  }
-
-  dispose(): void {
-    this.instance.giveBack();
-  }
-
-  recover(): void {
-    this.instance = new NativeInstance(this.instance.module);
-    this.workspace = undefined;
   }
 
   private setUp(form: Form, task: Task): Workspace | undefined {

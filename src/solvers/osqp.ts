@@ -1,7 +1,8 @@
 import { type Columns, areSame, byColumns, haveSamePattern, upperHessian } from './columns.js';
 import { dualsOf, forEachCoefficient, listConstraints } from './constraints.js';
 import type { Engine, EngineSettings, Outcome, Task } from './engine.js';
-import { type NativeExports, NativeInstance, addressesOf, compileModule, finiteLimit } from './native-module.js';
+import { NativeEngine } from './native-engine.js';
+import { type NativeExports, addressesOf, compileModule, finiteLimit } from './native-module.js';
 import type { SolveResult } from './problem.js';
 
 /** See wasm/osqp_binding.c. */
@@ -41,28 +42,22 @@ interface Matrices {
   matrix: Columns;
 }
 
-class OsqpEngine implements Engine {
-  private instance: NativeInstance<OsqpExports>;
-  /** What OSQP has factorized, and where the problem lies in the module's memory. */
-  private loaded: (Matrices & { at: Record<Part, number> }) | undefined;
+/** What OSQP has factorized, and where the problem lies in the module's memory. */
+interface Workspace extends Matrices {
+  at: Record<Part, number>;
+}
 
-  constructor(
-    module: WebAssembly.Module,
-    private readonly settings: EngineSettings,
-  ) {
-    this.instance = NativeInstance.borrow(module);
-  }
-
+class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
   solve(task: Task, result: SolveResult): Outcome {
     const { problem, deadline } = task;
-    const { instance, loaded } = this;
+    const { instance, workspace: loaded } = this;
     const constraints = listConstraints(task);
     const n = problem.variableCount;
     const hessian = upperHessian(problem);
     const matrix = byColumns(n, (visit) => forEachCoefficient(problem, constraints, visit));
     const fits = loaded && haveSamePattern(loaded.hessian, hessian) && haveSamePattern(loaded.matrix, matrix);
     const at = fits ? loaded.at : this.layOut({ hessian, matrix }, n, constraints.length);
-    this.loaded = { hessian, matrix, at };
+    this.workspace = { hessian, matrix, at };
 
     const { floats } = instance;
     floats.set(hessian.values, at.hessianValues);
@@ -87,20 +82,6 @@ class OsqpEngine implements Engine {
     result.boundDuals.fill(0);
     constraints.forEach((constraint, i) => (dualsOf(constraint, result)[constraint.index] = instance.floats[at.y + i]));
     return OUTCOMES.get(status) ?? ['error', `status ${status}`];
-  }
-
-  release(): void {
-    this.instance.exports.release();
-    this.loaded = undefined;
-  }
-
-  dispose(): void {
-    this.instance.giveBack();
-  }
-
-  recover(): void {
-    this.instance = new NativeInstance(this.instance.module);
-    this.loaded = undefined;
   }
 
   /** Makes room for the problem, and writes its sparsity pattern. */

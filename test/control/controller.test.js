@@ -2,7 +2,8 @@ import ndarray from 'ndarray';
 import t from 'tap';
 import { createController } from '../../dist/control/controller.js';
 import { node } from '../support/cli.js';
-import { BASELINE, WITH_L1, moveMass, near } from '../support/designs.js';
+import { assertClose } from '../support/close.js';
+import { BASELINE, WITH_L1, moveMass } from '../support/designs.js';
 
 const ORIGIN = [0, 0, 0, 0];
 const WIND = [2, -1];
@@ -19,19 +20,19 @@ function hover(controller, steps, actuate = (input) => input) {
 
 t.test('the baseline law', async (t) => {
   t.test('is the gain times the error, plus the reference input', async (t) => {
-    near(t, createController(BASELINE).step([1, 2, 3, 4], [0.5, 0, 0, 1], [10, 20]), [-12.5, -16], 1e-12);
+    assertClose(t, createController(BASELINE).step([1, 2, 3, 4], [0.5, 0, 0, 1], [10, 20]), [-12.5, -16], 1e-12);
   });
 
   t.test('leaves the offset that a constant wind calls for', async (t) => {
-    near(t, hover(createController(BASELINE), 10_000), [2 / 9, -1 / 9, 0, 0], 1e-9);
+    assertClose(t, hover(createController(BASELINE), 10_000), [2 / 9, -1 / 9, 0, 0], 1e-9);
   });
 
   t.test('takes lists, typed arrays, columns, ndarrays and plain numbers', async (t) => {
     const controller = createController(BASELINE);
     const entries = [1, 2, 3, 4];
     const forms = [Float64Array.from(entries), Float32Array.from(entries), entries.map((x) => [x]), ndarray(entries)];
-    for (const state of forms) near(t, controller.step(state, ORIGIN), [-27, -42], 0);
-    near(
+    for (const state of forms) assertClose(t, controller.step(state, ORIGIN), [-27, -42], 0);
+    assertClose(
       t,
       createController({ system: { A: 1, B: 1, position: 1 }, gain: -3, samplePeriod: 0.01 }).step(2, 1, 5),
       2,
@@ -44,12 +45,17 @@ t.test('L1', async (t) => {
   t.test('leaves the share 1 - exp(-lambda_s Ts) of a constant wind', async (t) => {
     const controller = createController(WITH_L1);
     const left = 1 - Math.exp(-0.1);
-    near(t, hover(controller, 10_000), [(2 * left) / 9, -left / 9, 0, 0], 1e-9);
-    near(t, controller.adaptiveState().compensation, [-2 * (1 - left), 1 - left], 1e-9);
+    assertClose(t, hover(controller, 10_000), [(2 * left) / 9, -left / 9, 0, 0], 1e-9);
+    assertClose(t, controller.adaptiveState().compensation, [-2 * (1 - left), 1 - left], 1e-9);
   });
 
   t.test('cancels all of it with a predictor gain of 0', async (t) => {
-    near(t, hover(createController({ ...BASELINE, l1: { bandwidth: 50, predictorGain: 0 } }), 10_000), ORIGIN, 1e-9);
+    assertClose(
+      t,
+      hover(createController({ ...BASELINE, l1: { bandwidth: 50, predictorGain: 0 } }), 10_000),
+      ORIGIN,
+      1e-9,
+    );
   });
 
   t.test("follows the paper's continuous predictor, adaptation law and filter on an unstable plant", async (t) => {
@@ -88,7 +94,7 @@ t.test('L1', async (t) => {
     const controller = createController({ system, gain: [-5, -5], samplePeriod: 0.01, l1 });
     let state = 0;
     for (let step = 0; step < 500; step++) state += 0.01 * controller.step(state, 0).reduce((sum, u) => sum + u, 3);
-    near(t, [state, ...controller.adaptiveState().compensation], [0, -1.5, -1.5], 1e-9);
+    assertClose(t, [state, ...controller.adaptiveState().compensation], [0, -1.5, -1.5], 1e-9);
   });
 
   t.test('tells the state of its next step without taking it', async (t) => {
@@ -115,9 +121,9 @@ t.test('under saturation', async (t) => {
   t.test('L1 still estimates the wind alone, and does not wind up', async (t) => {
     const controller = createController({ ...WITH_L1, inputLimits: { min: -0.5, max: 0.5 } });
     const state = hover(controller, 3000);
-    near(t, controller.step(state, ORIGIN), [-0.5, 0.5], 0);
+    assertClose(t, controller.step(state, ORIGIN), [-0.5, 0.5], 0);
     t.ok(controller.saturated);
-    near(t, controller.adaptiveState().estimate, trueEstimate, 1e-9);
+    assertClose(t, controller.adaptiveState().estimate, trueEstimate, 1e-9);
   });
 
   t.test('the same holds for an actuator whose input is reported back', async (t) => {
@@ -127,14 +133,14 @@ t.test('under saturation', async (t) => {
       controller.setAppliedInput(applied);
       return applied;
     });
-    near(t, controller.adaptiveState().estimate, trueEstimate, 1e-9);
+    assertClose(t, controller.adaptiveState().estimate, trueEstimate, 1e-9);
   });
 
   t.test('a limit on the norm keeps the direction, and a box beside it is met too', async (t) => {
     const limited = (inputLimits, input) => createController({ ...BASELINE, inputLimits }).step(ORIGIN, ORIGIN, input);
-    near(t, limited({ norm: 1 }, [30, -40]), [0.6, -0.8], 1e-15);
-    near(t, limited({ norm: 5, min: [4, null] }, [0, 9]), [4, 3], 1e-15);
-    near(t, limited({ norm: Infinity, max: [null, 2] }, [30, 40]), [30, 2], 0);
+    assertClose(t, limited({ norm: 1 }, [30, -40]), [0.6, -0.8], 1e-15);
+    assertClose(t, limited({ norm: 5, min: [4, null] }, [0, 9]), [4, 3], 1e-15);
+    assertClose(t, limited({ norm: Infinity, max: [null, 2] }, [30, 40]), [30, 2], 0);
   });
 });
 
@@ -144,7 +150,7 @@ t.test('the returned input', async (t) => {
     const own = new Float64Array(2);
     t.equal(controller.step([1, 0, 0, 0], ORIGIN, undefined, own), own);
     t.equal(controller.step(ORIGIN, ORIGIN), controller.step(ORIGIN, ORIGIN));
-    near(t, own, [-9, 0], 0);
+    assertClose(t, own, [-9, 0], 0);
   });
 
   t.test('may be changed without harm to the controller', async (t) => {

@@ -1,13 +1,14 @@
 import t from 'tap';
 import { createController } from '../../dist/control/controller.js';
 import { lqr } from '../../dist/control/lqr.js';
-import { BASELINE, moveMass, near } from '../support/designs.js';
+import { assertClose } from '../support/close.js';
+import { BASELINE, moveMass } from '../support/designs.js';
 
 const { system } = BASELINE;
 
 t.test('at a short period the gain nears the continuous one, which is known for a mass', async (t) => {
   const gain = lqr({ system, samplePeriod: 1e-5, Q: [81, 1, 18, 1], R: 1 });
-  near(t, gain.flat(), [-9, 0, -6, 0, 0, -1, 0, -Math.sqrt(3)], 1e-3);
+  assertClose(t, gain.flat(), [-9, 0, -6, 0, 0, -1, 0, -Math.sqrt(3)], 1e-3);
 });
 
 t.test('at a long period no nearby gain costs less in the controller', async (t) => {

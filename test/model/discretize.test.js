@@ -1,9 +1,9 @@
 import t from 'tap';
 import { covarianceRoot } from '../../dist/math/decompose.js';
-import { fromNested, multiply, toNested } from '../../dist/math/matrix.js';
+import { add, fromNested, multiply, toNested } from '../../dist/math/matrix.js';
 import { RandomStream } from '../../dist/math/random.js';
 import { discretize } from '../../dist/model/discretize.js';
-import { propagateCovariance, spreadUnderFeedback } from '../../dist/model/moments.js';
+import { propagateCovariance, repeatSpread } from '../../dist/model/moments.js';
 import { readSystem } from '../../dist/model/system.js';
 import { assertClose } from '../support/close.js';
 
@@ -41,7 +41,9 @@ t.test('a scalar plant has the Ornstein-Uhlenbeck moments, stiff or unstable', a
 t.test('the covariance along the horizon is that of simulated paths, with and without feedback', async (t) => {
   const system = systemOf(square(0, 1, -2, -0.3), [0, 1], [0.2, 0.6]);
   for (const gain of [undefined, [-9, -6]]) {
-    const step = gain ? spreadUnderFeedback(system, fromNested([gain]), 0.2, 100) : discretize(system, 0.2);
+    const held = discretize(system, 0.002);
+    const closed = gain && { ...held, A: add(held.A, multiply(held.B, fromNested([gain]))) };
+    const step = closed ? repeatSpread(closed, 100) : discretize(system, 0.2);
     const predicted = toNested(propagateCovariance(step, 5).at(-1)).flat();
     const random = new RandomStream(1);
     const [paths, h] = [6000, 0.002];

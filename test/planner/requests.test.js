@@ -91,6 +91,7 @@ t.test('bad options are refused by name', async (t) => {
     'planner.inputLimits.norm': { inputLimits: { min: 1, norm: 1 } },
     'planner.backend': { backend: 'daqp', cost: { Q: 1, R: 1, norm: 1 } },
     'planner.horizon': { horizon: 1e6 },
+    'planner.feedback.gain': { feedback: { gain: options.system.position, samplePeriod: 0.01 } },
     'planner.horizn': { horizn: 3 },
     'planner.system.position': { system: { ...options.system, position: [0, 0, 0, 0] } },
   })) {
@@ -128,6 +129,24 @@ t.test('a bad request is refused by name, and leaves the planner as it was', asy
     }
     t.same(withoutTimes(planner.plan(next)), withoutTimes(undisturbed));
   });
+});
+
+t.test('a sample that is no point is refused by name, in any dimension', async (t) => {
+  for (const dimension of [1, 2, 3, 4]) {
+    const settings = pointMass({ horizon: 12 }, dimension);
+    const scene = crossing(settings, 1, { count: 1 });
+    const [{ shape, samples }] = scene.obstacles;
+    const point = samples[0][0];
+    await withPlanner(settings, (planner) => {
+      for (const bad of [null, undefined, [...point, 0], point.with(-1, '1'), point.with(-1, NaN)]) {
+        for (const sample of [0, 7]) {
+          const obstacles = [{ shape, samples: samples.with(3, samples[3].with(sample, bad)) }];
+          const { field } = t.throws(() => planner.plan({ ...scene, obstacles }), InputError);
+          t.ok(field.startsWith('request.obstacles[0].samples[3]'), field);
+        }
+      }
+    });
+  }
 });
 
 t.test('a planner that was disposed of says so', async (t) => {

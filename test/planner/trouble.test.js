@@ -1,5 +1,6 @@
 import t from 'tap';
-import { circle, fly, leastMargin, line, moving, pointMass, range } from '../support/planning.js';
+import { assertClose } from '../support/close.js';
+import { circle, fly, leastMargin, line, moving, planOnce, pointMass, range } from '../support/planning.js';
 
 const options = pointMass();
 const CRUISE = [2, 0];
@@ -189,4 +190,20 @@ t.test('it finds a safe plan among samples that are far sparser than the obstacl
       long,
     );
   }
+});
+
+t.test('input limits that leave no room give a relaxed plan, and not a failed one', async (t) => {
+  const scene = {
+    state: [0, 0, ...CRUISE],
+    reference: { goal: [4, 0] },
+    obstacles: [moving(options, circle(1), [0.5, 0])],
+  };
+  const pinned = await planOnce(pointMass({ inputLimits: { norm: 5, rate: 0 } }), { ...scene, previousInput: [3, 4] });
+  t.equal(pinned.status, 'relaxed');
+  assertClose(
+    t,
+    pinned.inputs,
+    range(options.horizon, () => [3, 4]),
+    1e-9,
+  );
 });

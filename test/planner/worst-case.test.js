@@ -2,7 +2,8 @@ import t from 'tap';
 import { RandomStream } from '../../dist/math/random.js';
 import { createPlanner } from '../../dist/planner/planner.js';
 import { worstCaseProbability } from '../../dist/planner/worst-case.js';
-import { BASELINE, near } from '../support/designs.js';
+import { assertClose } from '../support/close.js';
+import { BASELINE } from '../support/designs.js';
 
 const UNIT = [
   [1, 0],
@@ -58,7 +59,7 @@ t.test('the dual agrees with a search over all ways to move the samples', async 
       order: [1, 1.5, 3][trial % 3],
     };
     const gaps = samples.map((sample) => Math.hypot(...sample) - CIRCLE.radius - 0.1);
-    near(t, probabilityAtOrigin(samples, risk, 0.1), bruteForce(gaps, risk.radius, risk.order), 1e-12);
+    assertClose(t, probabilityAtOrigin(samples, risk, 0.1), bruteForce(gaps, risk.radius, risk.order), 1e-12);
   }
 });
 
@@ -119,7 +120,7 @@ t.test("for a planner's own plan", async (t) => {
 
   t.test('it reaches beta where the constraint is active, and passes it in a larger ball', async (t) => {
     t.equal(plan.status, 'optimal');
-    near(t, largest(request, plan), 0.07, 1e-4);
+    assertClose(t, largest(request, plan), 0.07, 1e-4);
     t.ok(largest({ ...request, radius: 0.04 }, plan) > 0.08);
   });
 

@@ -2,7 +2,7 @@ import t from 'tap';
 import { RandomStream } from '../../dist/math/random.js';
 import { obstacleRadius } from '../../dist/risk/obstacle-radius.js';
 import { wasserstein } from '../../dist/risk/wasserstein.js';
-import { near } from '../support/designs.js';
+import { assertClose } from '../support/close.js';
 
 const random = new RandomStream(1);
 const draw = (count, dimension, sigma = 1) =>
@@ -35,19 +35,19 @@ t.test('the distance between two sets of points', async (t) => {
       ][trial % 3];
       const [many, few, order] = [draw(sinks * each, 2), draw(sinks, 2), 1 + (trial % 2)];
       const exact = (cheapestByBruteForce(many, few, order) / many.length) ** (1 / (2 * order));
-      near(t, wasserstein(many, few, order), exact, 1e-12);
+      assertClose(t, wasserstein(many, few, order), exact, 1e-12);
     }
   });
 
   t.test('keeps the order on a line, for sets that are solved whole and for sets that are halved', async (t) => {
     for (const count of [50, 301]) {
       const [many, few] = [draw(3 * count, 1), draw(count, 1)];
-      near(t, wasserstein(many, few, 1), distanceOnLine(many, few), 1e-12);
+      assertClose(t, wasserstein(many, few, 1), distanceOnLine(many, few), 1e-12);
     }
   });
 
   t.test('survives a high order in small units', async (t) => {
-    near(t, wasserstein([[3e-20, 0]], [[0, 4e-20]], 10), 5e-20, 1e-32);
+    assertClose(t, wasserstein([[3e-20, 0]], [[0, 4e-20]], 10), 5e-20, 1e-32);
   });
 });
 
@@ -56,19 +56,19 @@ t.test('for 40 samples in the plane with sigma = 0.5', async (t) => {
 
   t.test('concentration certifies 0.47', async (t) => {
     const { radius, certified } = obstacleRadius({ method: 'concentration', ...gaussian });
-    near(t, radius, 0.47, 0.01);
+    assertClose(t, radius, 0.47, 0.01);
     t.ok(certified);
   });
 
   t.test('the simulated quantile is 0.33, and is called an estimate', async (t) => {
     const { radius, certified } = obstacleRadius({ method: 'quantile', ...gaussian, trials: 200 });
-    near(t, radius, 0.327, 0.015);
+    assertClose(t, radius, 0.327, 0.015);
     t.notOk(certified);
   });
 
   t.test('the bootstrap comes close, and says that it guarantees nothing', async (t) => {
     const result = obstacleRadius({ method: 'bootstrap', data: draw(40, 2, 0.5) });
-    near(t, result.radius, 0.34, 0.06);
+    assertClose(t, result.radius, 0.34, 0.06);
     t.match(result, { certified: false, statement: /guarantees nothing/ });
   });
 });
@@ -80,14 +80,14 @@ t.test(
     const law = draw(5000, 1, 2);
     const distances = Array.from({ length: 400 }, () => distanceOnLine(law, draw(10, 1, 2)));
     const passed = ({ radius }) => distances.filter((distance) => distance > radius).length / distances.length;
-    near(t, passed(obstacleRadius({ method: 'quantile', ...gaussian })), 0.2, 0.07);
+    assertClose(t, passed(obstacleRadius({ method: 'quantile', ...gaussian })), 0.2, 0.07);
     t.ok(passed(obstacleRadius({ method: 'concentration', ...gaussian })) < 0.05);
   },
 );
 
 t.test('one sample lies sqrt(|x|^2 + trace) from its Gaussian, which gives the quantile in closed form', async (t) => {
   const { radius } = obstacleRadius({ method: 'quantile', samples: 1, dimension: 3, sigma: [3, 3, 0], delta: 0.5 });
-  near(t, radius, 3 * Math.sqrt(2 * Math.LN2 + 2), 0.15);
+  assertClose(t, radius, 3 * Math.sqrt(2 * Math.LN2 + 2), 0.15);
 });
 
 t.test('an obstacle that is certain needs no radius', async (t) => {
@@ -98,9 +98,9 @@ t.test('an obstacle that is certain needs no radius', async (t) => {
 
 t.test("the paper's lemma is offered as printed, with a warning", async (t) => {
   const lemma = { method: 'lemma', dimension: 6, delta: 0.1, c1: 0.1 * Math.E, c2: 0.125, alpha: 4 };
-  near(t, obstacleRadius({ ...lemma, samples: 64 }).radius, (1 / 8) ** (1 / 3), 1e-12);
-  near(t, obstacleRadius({ ...lemma, samples: 32, dimension: 2 }).radius, 1 / 2, 1e-12);
-  near(t, obstacleRadius({ ...lemma, samples: 2 }).radius, 2, 1e-12);
+  assertClose(t, obstacleRadius({ ...lemma, samples: 64 }).radius, (1 / 8) ** (1 / 3), 1e-12);
+  assertClose(t, obstacleRadius({ ...lemma, samples: 32, dimension: 2 }).radius, 1 / 2, 1e-12);
+  assertClose(t, obstacleRadius({ ...lemma, samples: 2 }).radius, 2, 1e-12);
   t.match(obstacleRadius({ ...lemma, samples: 2 }), { certified: false, statement: /rules out Gaussians/ });
 });
 

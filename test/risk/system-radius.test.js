@@ -5,7 +5,8 @@ import { zeros } from '../../dist/math/matrix.js';
 import { RandomStream } from '../../dist/math/random.js';
 import { OperatorNorm } from '../../dist/risk/operator-norm.js';
 import { systemRadius } from '../../dist/risk/system-radius.js';
-import { BASELINE, WITH_L1, moveMass, near } from '../support/designs.js';
+import { assertClose } from '../support/close.js';
+import { BASELINE, WITH_L1, moveMass } from '../support/designs.js';
 
 const uncertainty = { drift: 3, diffusion: 0.2 };
 const TIMES = [0.02, 0.1, 0.5, 2.5];
@@ -59,7 +60,7 @@ t.test('with constant bounds', async (t) => {
   t.test('the radius is continuous across a sample', async (t) => {
     const [before, at, after] = systemRadius({ ...WITH_L1, uncertainty }, [0.1 - 1e-8, 0.1, 0.1 + 1e-8]);
     t.ok(before < at && at < after);
-    near(t, before, after, 1e-8);
+    assertClose(t, before, after, 1e-8);
   });
 
   t.test("it does not depend on the state's units", async (t) => {
@@ -74,7 +75,7 @@ t.test('with constant bounds', async (t) => {
       [0, -9e-6, 0, -6],
     ];
     const inMicrons = systemRadius({ ...WITH_L1, system, gain, uncertainty }, TIMES);
-    near(t, inMicrons, systemRadius({ ...WITH_L1, uncertainty }, TIMES), 1e-10);
+    assertClose(t, inMicrons, systemRadius({ ...WITH_L1, uncertainty }, TIMES), 1e-10);
   });
 
   t.test('the whole state can be measured in place of the position', async (t) => {
@@ -103,7 +104,7 @@ t.test("online, it is the distance that L1's present state causes when the wind 
     moveMass(nominal, baseline.step(nominal, ORIGIN), step < 200 ? 0.001 : 0.0004);
   }
   t.ok(radius > 0.005);
-  near(t, radius, Math.hypot(state[0] - nominal[0], state[1] - nominal[1]), 1e-10);
+  assertClose(t, radius, Math.hypot(state[0] - nominal[0], state[1] - nominal[1]), 1e-10);
 });
 
 t.test('with bounds that grow', async (t) => {

@@ -3,7 +3,8 @@ import { readUncertaintyBounds } from '../../dist/risk/uncertainty-bounds.js';
 import { systemRadius } from '../../dist/risk/system-radius.js';
 import { measureDistance } from '../../dist/sim/certificate-coupling.js';
 import { drp, scratch } from '../support/cli.js';
-import { MASS_SCENARIO, WITH_L1, near } from '../support/designs.js';
+import { assertClose } from '../support/close.js';
+import { MASS_SCENARIO, WITH_L1 } from '../support/designs.js';
 
 const { l1 } = WITH_L1;
 
@@ -21,7 +22,7 @@ t.test('drp certify', async (t) => {
     for (const { method, time, bound, measured, holds } of validation) {
       t.ok(holds && measured < bound && bound < 1.5 * measured, `${method} at ${time} s: ${bound / measured}`);
     }
-    near(t, [stages[24].systemRadius, stages[24].systemRadiusWithoutL1], [0.0406, 0.1622], 1e-4);
+    assertClose(t, [stages[24].systemRadius, stages[24].systemRadiusWithoutL1], [0.0406, 0.1622], 1e-4);
   });
 
   t.test('says which radius is which, what it guarantees and what it assumes', async (t) => {
@@ -98,6 +99,6 @@ t.test('the system radius stays above the worst case', async (t) => {
     const design = { ...WITH_L1, system: { ...WITH_L1.system, noise: undefined } };
     const bounds = readUncertaintyBounds({ drift: 3 }, '', 4);
     const { measured } = measureDistance({ design, bounds, nominalSize: 0, order: 1, steps: 1000, pairs: 2, seed: 1 });
-    near(t, systemRadius({ ...design, uncertainty: { drift: 3 } }, 1)[0] / measured, 1 + 1e-4, 1e-4);
+    assertClose(t, systemRadius({ ...design, uncertainty: { drift: 3 } }, 1)[0] / measured, 1 + 1e-4, 1e-4);
   });
 });

@@ -9,7 +9,8 @@ import { MovingObstacle } from '../../dist/sim/obstacle.js';
 import { Plant } from '../../dist/sim/plant.js';
 import { readScenario } from '../../dist/sim/setup.js';
 import { simulate } from '../../dist/sim/simulate.js';
-import { MASS_SCENARIO, near } from '../support/designs.js';
+import { assertClose } from '../support/close.js';
+import { MASS_SCENARIO } from '../support/designs.js';
 
 const CIRCLE = { type: 'circle', radius: 0.3 };
 const WINDY = {
@@ -58,7 +59,7 @@ t.test('the parts of a certified radius', async (t) => {
       [-1.2, 1.6],
     ].map((velocity) => ({ shape: CIRCLE, position: [5, 5], velocity }));
     const mode = certifiedMode(readScenario(scenarioWith({ obstacles, planner: { inputLimits: { norm: 10 } } })));
-    near(t, mode.parts(Float64Array.of(1e6, 0, 3, 4)).travel, (5 + 2) * 0.02 + (10 * 0.02 ** 2) / 2, 1e-12);
+    assertClose(t, mode.parts(Float64Array.of(1e6, 0, 3, 4)).travel, (5 + 2) * 0.02 + (10 * 0.02 ** 2) / 2, 1e-12);
   });
 
   t.test('wander covers the random motion, whether the noise acts on the velocity or on the position', async (t) => {

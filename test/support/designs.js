@@ -15,13 +15,6 @@ export function moveMass(state, acceleration, time) {
   }
 }
 
-/** Asserts that two numbers, or two lists of them, differ by at most `tolerance` in every entry. */
-export function near(t, found, wanted, tolerance, message = 'is near') {
-  const [first, second] = [found, wanted].map((value) => (typeof value === 'number' ? [value] : Array.from(value)));
-  const isNear = first.length === second.length && first.every((entry, i) => Math.abs(entry - second[i]) <= tolerance);
-  t.ok(isNear, message, { found, wanted, tolerance });
-}
-
 /** The mass at rest, with the paper's settings and a stated bound on its uncertainty. */
 export const MASS_SCENARIO = {
   version: 1,

@@ -1,28 +1,12 @@
+import { PLANAR_MASS } from '../../dist/model/planar-mass.js';
+
 /** A planar double integrator that crosses in a straight line at 1 m/s, with nothing in its way and no noise. */
 export function crossing({ planner, controller, system, ...rest } = {}) {
   return {
     version: 1,
     name: 'crossing',
     duration: 1,
-    system: {
-      A: [
-        [0, 0, 1, 0],
-        [0, 0, 0, 1],
-        [0, 0, 0, 0],
-        [0, 0, 0, 0],
-      ],
-      B: [
-        [0, 0],
-        [0, 0],
-        [1, 0],
-        [0, 1],
-      ],
-      position: [
-        [1, 0, 0, 0],
-        [0, 1, 0, 0],
-      ],
-      ...system,
-    },
+    system: { ...structuredClone(PLANAR_MASS), ...system },
     reference: { type: 'curve', velocity: [1, 0] },
     planner: {
       dt: 0.05,

@@ -2,9 +2,10 @@ import type { Command } from 'commander';
 import { loadScenario } from '../../io/scenario.js';
 import { type BoundCheck, type Certificate, certify, validate } from '../../sim/certificate.js';
 import { readScenario } from '../../sim/setup.js';
+import { formatNumber } from '../format.js';
 import { seedOption, wholeNumber } from '../options.js';
 import { EXIT, printResult } from '../output.js';
-import { formatNumber, formatTable } from '../table.js';
+import { formatTable } from '../table.js';
 
 const DEFAULT_RUNS = 500;
 /** With fewer, the standard error is itself too uncertain to judge by. */
@@ -69,7 +70,7 @@ export function define(command: Command): void {
     .argument('<scenario>', 'a built-in scenario or a scenario file')
     .option('--validate', 'check rho_x by simulation under the worst uncertainty; exits 1 if it is passed')
     .option('--runs <count>', 'simulations per check of --validate', wholeNumber(FEWEST_RUNS, 1_000_000), DEFAULT_RUNS)
-    .addOption(seedOption().default(1))
+    .addOption(seedOption())
     .action((name: string, options: { json?: boolean; validate?: boolean; runs: number; seed: number }) => {
       const setup = readScenario(loadScenario(name));
       const certificate = certify(setup);

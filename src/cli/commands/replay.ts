@@ -8,10 +8,11 @@ import { checkWritable, writeFiles } from '../../io/write.js';
 import { type Recording, walkingSpeed } from '../../sim/replay/recording.js';
 import type { ReplayResult, ReplaySettings } from '../../sim/replay/result.js';
 import { contendersFor, runReplay } from '../../sim/replay/study.js';
+import { formatNumber } from '../format.js';
 import { listOf, numberBetween, positiveNumber, seedOption, wholeNumber } from '../options.js';
 import { outOption, outStem } from '../out-path.js';
 import { printNote, printResult } from '../output.js';
-import { formatNumber, formatTable } from '../table.js';
+import { formatTable } from '../table.js';
 
 interface Options extends ReplaySettings {
   train: string;
@@ -131,7 +132,7 @@ export function define(command: Command): void {
     .option('--speed <m/s>', "the robot's cruising speed", numberBetween(0.1, 10), 1.2)
     .option('--robot-radius <m>', "the robot's radius", numberBetween(0, 10), 0.25)
     .option('--walker-radius <m>', "a walker's radius", numberBetween(0, 10), 0.25)
-    .addOption(seedOption().default(1))
+    .addOption(seedOption())
     .option('--credit <text>', 'whose data these are, for the results')
     .addOption(outOption())
     .option('--no-page', 'write only the JSON and the CSV')

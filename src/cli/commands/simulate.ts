@@ -2,12 +2,12 @@ import { type Command, Option } from 'commander';
 import { checkWritable, writeFiles } from '../../io/write.js';
 import { METHODS, type Method, PAPER_METHODS, type RunResult, type Simulation } from '../../sim/result.js';
 import { compareMethods } from '../../sim/simulate.js';
-import { formatClaims, formatFigure, formatList } from '../format.js';
+import { formatClaims, formatFigure, formatList, formatNumber } from '../format.js';
 import { wholeNumber } from '../options.js';
 import { outOption, outStem } from '../out-path.js';
 import { printResult } from '../output.js';
 import { type ScenarioOptions, addScenarioOptions, openScenario } from '../scenario-options.js';
-import { formatNumber, formatTable } from '../table.js';
+import { formatTable } from '../table.js';
 
 interface Options extends ScenarioOptions {
   method?: Method;

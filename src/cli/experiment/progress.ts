@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 import { SingleBar } from 'cli-progress';
+import { SIGNALS } from '../../io/write.js';
 import { type Shard, pendingJobs } from '../../sim/experiment/shard.js';
 import { printNote } from '../output.js';
 import { runJobs } from './pool.js';
@@ -12,7 +13,6 @@ import { readShard, writeShard } from './shard-file.js';
 const SAVE_EVERY_MS = 2000;
 /** A large file is saved less often, so that saving takes at most one part in this many of the time. */
 const WORK_PER_SAVE = 50;
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 
 /** Beside the result, and named after all that decides the runs, so that only the same experiment resumes from it. */
 export function progressPath(resultPath: string, { release, index, count, design }: Shard): string {

@@ -1,3 +1,4 @@
+import { formatPercent } from '../../report/format.js';
 import {
   type ExperimentResult,
   type ExperimentRow,
@@ -5,12 +6,8 @@ import {
   type SweepParameter,
 } from '../../sim/experiment-result.js';
 import { SWEEP_FACTORS, SWEPT_METHODS } from '../../sim/experiment/design.js';
-import { formatClaims, formatFigure, formatList } from '../format.js';
-import { formatNumber, formatTable } from '../table.js';
-
-function percent(share: number): string {
-  return String(Number((100 * share).toFixed(1)));
-}
+import { formatClaims, formatFigure, formatList, formatNumber } from '../format.js';
+import { formatTable } from '../table.js';
 
 function spread(mean: number | null, deviation: number | null): string {
   return deviation === null ? formatFigure(mean) : `${formatFigure(mean)} ± ${formatFigure(deviation)}`;
@@ -33,7 +30,7 @@ function failureTable(rows: readonly ExperimentRow[]): string {
       row.scenario,
       row.method,
       row.runs,
-      `${percent(row.failures / row.runs)} (${percent(row.failureLow)}-${percent(row.failureHigh)})`,
+      `${formatPercent(row.failures / row.runs)} (${formatPercent(row.failureLow)}-${formatPercent(row.failureHigh)})`,
       row.collided,
       row.infeasible,
       row.diverged,

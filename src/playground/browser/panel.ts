@@ -1,5 +1,6 @@
+import { isVerified } from '../../planner/plan.js';
 import { find } from '../../report/browser/dom.js';
-import { isVerified, leastMargin } from '../../report/draw/moment.js';
+import { leastMargin } from '../../report/draw/moment.js';
 import type { Point } from '../../report/figures.js';
 import { formatNumber } from '../../report/format.js';
 import { largest, median } from '../../sim/statistics.js';

@@ -1,3 +1,4 @@
+import { isVerified } from '../../planner/plan.js';
 import type { Forecast, Moment, Point } from '../figures.js';
 import { COLORS } from '../palette.js';
 import type { LegendEntry } from './legend.js';
@@ -31,10 +32,6 @@ export function momentLegend(color: string, targetLabel: string, hasObstacles: b
     { label: 'Safety margin, kept', swatch: 'disc', style: KEPT_STYLE },
     { label: 'Safety margin, broken', swatch: 'disc', style: BROKEN_STYLE },
   ];
-}
-
-export function isVerified({ status }: Moment): boolean {
-  return status === 'optimal' || status === 'feasible';
 }
 
 /** The least margin over the obstacles, if there are any. Only a verified plan's is rounded to zero. */

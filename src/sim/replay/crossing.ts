@@ -1,3 +1,4 @@
+import { PLANAR_MASS } from '../../model/planar-mass.js';
 import type { PlannerOptions } from '../../planner/options.js';
 import type { Plan, Planner } from '../../planner/plan.js';
 import { type Precedents, createSampler, sight } from './prediction.js';
@@ -16,16 +17,11 @@ const CHECK_PERIOD = 0.02;
 /** The planner refuses a radius of 0, under which every plan would pass. This one keeps microns. */
 const LEAST_RADIUS = 1e-6;
 
-/** A robot in the plane that commands its acceleration. Its state is (x, y, vx, vy), and it moves as planned. */
+/** The robot moves exactly as planned. */
 export function robotOptions(settings: ReplaySettings, radius: number): PlannerOptions {
   const { dt, horizon, beta, robotRadius, speed } = settings;
   return {
-    // prettier-ignore
-    system: {
-      A: [[0, 0, 1, 0], [0, 0, 0, 1], [0, 0, 0, 0], [0, 0, 0, 0]],
-      B: [[0, 0], [0, 0], [1, 0], [0, 1]],
-      position: [[1, 0, 0, 0], [0, 1, 0, 0]],
-    },
+    system: PLANAR_MASS,
     dt,
     horizon,
     cost: { Q: [1, 1, 0.5, 0.5], R: 0.2 },

@@ -3,7 +3,7 @@ import type { PlanStatus } from '../../planner/plan.js';
 export const REPLAY_VERSION = 1;
 
 export interface ReplaySettings {
-  /** Seconds between a track's rows, which is also the planning period. */
+  /** The planning period, in seconds. */
   dt: number;
   horizon: number;
   beta: number;

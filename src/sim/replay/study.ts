@@ -1,4 +1,5 @@
 import { RandomStream } from '../../math/random.js';
+import { isVerified } from '../../planner/plan.js';
 import { createPlanner } from '../../planner/planner.js';
 import { clearanceThreshold } from '../../risk/threshold.js';
 import { mean, median, wilsonInterval } from '../statistics.js';
@@ -103,7 +104,7 @@ export async function runReplay(
   for (const contender of contendersFor(settings.radii)) {
     const outcomes = await crossAll(contender, tasks, ({ steps, ...rest }): Outcome => {
       onCrossing?.();
-      const relaxed = steps.filter(({ status }) => status === 'relaxed' || status === 'failed');
+      const relaxed = steps.filter((step) => !isVerified(step));
       return { ...rest, steps: steps.length, relaxedSteps: relaxed.length };
     });
     const row = summarize(contender, outcomes, settings);

@@ -1,4 +1,5 @@
-import type { Matrix } from '../math/matrix.js';
+// Products that write into a buffer, for loops that must not allocate.
+import type { Matrix } from './matrix.js';
 
 /** out = matrix * vector. */
 export function applyInto(matrix: Matrix, vector: Float64Array, out: Float64Array): void {
@@ -22,7 +23,16 @@ export function addApplied(matrix: Matrix, vector: Float64Array, out: Float64Arr
   }
 }
 
-/** A plain loop, since `set` costs more than the copy itself at these sizes. */
-export function copyInto(source: ArrayLike<number>, out: Float64Array): void {
-  for (let i = 0; i < out.length; i++) out[i] = source[i];
+/** `left * right`, where `left` has as many columns as `right` has rows. */
+export function multiplyInto(left: Float64Array, right: Matrix, target: Float64Array): void {
+  const { data } = right;
+  const inner = right.shape[0];
+  const columns = right.shape[1];
+  for (let i = 0; i * inner < left.length; i++) {
+    for (let j = 0; j < columns; j++) {
+      let sum = 0;
+      for (let k = 0; k < inner; k++) sum += left[i * inner + k] * data[k * columns + j];
+      target[i * columns + j] = sum;
+    }
+  }
 }
