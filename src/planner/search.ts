@@ -15,7 +15,7 @@ const TOLERANCE = 1e-3;
 /** Later and later times to pass a side that is hard to reach, as shares of the horizon. */
 const DELAYS = [0.08, 0.16, 0.26, 0.38, 0.52, 0.7];
 /** How many of them a thorough search tries on any side that fails. */
-const LONG_SHOTS = 2;
+const LONG_SHOTS = 4;
 /** Rough anchors make a first round dearer than the last, but seldom by more than this factor. */
 const FIRST_ROUND_EXCESS = 3;
 /** The cosine above which two directions lead the same way past an obstacle. */
