@@ -7,9 +7,9 @@ import { SCENARIO_FORMAT, scenarioPath } from '../src/io/scenario.js';
 import { checkStored, inFile } from '../src/io/stored.js';
 import { isolated } from './isolate.js';
 import type { Effort } from './jobs/measure.js';
-import { FAMILIES } from './loops/scene.js';
+import { FAMILIES, type Sizes } from './loops/scene.js';
 import { ALTERNATIVES, DEFAULT, type Pairing, WHOLE, cuts } from './pairings.js';
-import { type Run, SWEPT } from './results.js';
+import { type Measurement, type Memory, type Run, SWEPT } from './results.js';
 import type { FileSource } from './workloads/file.js';
 import { type Source, openWorkload } from './workloads/open.js';
 
@@ -21,6 +21,9 @@ const EFFORTS = {
   brief: { warmUp: 0.2, loops: 1, seconds: 0, cutOff: 0.5 },
   fewSteps: { warmUp: 0, loops: 1, seconds: 0, cutOff: 2 },
 } satisfies Record<string, Effort>;
+
+/** A shared machine runs at half speed for seconds at a time, which would pass for a difference between two rows. */
+const TRIES = 4;
 
 /** Wall-clock time after which a pairing other than the default is given up. */
 const MOST_SECONDS = 60;
@@ -76,6 +79,16 @@ export class Suite {
     };
   }
 
+  /** The try with the least median, whole: its slow steps and its garbage collection all count. */
+  private async quietest<Result extends Measurement>(measure: () => Promise<Result>): Promise<Result> {
+    let best = await measure();
+    for (let tries = 1; tries < Math.min(TRIES, TRIES * this.scale); tries++) {
+      const next = await measure();
+      if (next.median < best.median) best = next;
+    }
+    return best;
+  }
+
   /** A failure of the default ends the run, since it is the input's fault. Any other is listed. */
   private async loops(
     workload: string,
@@ -87,7 +100,9 @@ export class Suite {
       const isDefault = pairing === DEFAULT.name;
       const mostSeconds = isDefault ? undefined : MOST_SECONDS * Math.max(1, this.scale);
       try {
-        const result = await isolated('measure', [source, options, this.scaled(effort)], mostSeconds);
+        const measure = (): Promise<Measurement> =>
+          isolated('measure', [source, options, this.scaled(effort)], mostSeconds);
+        const result = await (isDefault ? this.quietest(measure) : measure());
         this.run.loops.push({ workload, pairing, ...result });
       } catch (error) {
         if (isDefault) throw error;
@@ -98,7 +113,9 @@ export class Suite {
 
   private async forms(): Promise<void> {
     for (const form of ['new', 'typed'] as const) {
-      const result = await isolated('measure', [{ family: 'circles', form }, {}, this.scaled('thorough')]);
+      const result = await this.quietest(() =>
+        isolated('measure', [{ family: 'circles', form }, {}, this.scaled('thorough')]),
+      );
       this.run.forms.push({ form, ...result });
     }
   }
@@ -114,12 +131,13 @@ export class Suite {
   }
 
   private async sweeps(): Promise<void> {
-    const base = await isolated('measureWithMemory', [{}, this.scaled('moderate')]);
+    const measure = (sizes: Partial<Sizes>): Promise<Measurement & { memory: Memory }> =>
+      this.quietest(() => isolated('measureWithMemory', [sizes, this.scaled('moderate')]));
+    const base = await measure({});
     for (const parameter of SWEPT) {
       printNote(`Sweeping ${parameter}`);
       for (const [i, value] of SWEEP_VALUES[parameter].entries()) {
-        const result =
-          i === 0 ? base : await isolated('measureWithMemory', [{ [parameter]: value }, this.scaled('moderate')]);
+        const result = i === 0 ? base : await measure({ [parameter]: value });
         this.run.sweeps.push({ parameter, value, ...result });
       }
     }
