@@ -62,14 +62,17 @@ function writeLimits({ limits }: Model, path: Path, { rows, names }: NamedProgra
   }
 }
 
-/** The samples in and just past the tail, and all that tie with them: the rest cannot bear on the optimum. */
+/**
+ * The samples in the tail, the next one, and all that tie with them. The rest cannot bear on the optimum, and their
+ * nearly parallel rows make an active-set solver cycle more often.
+ */
 function chooseNearSamples(contact: Contact): void {
   wholeEpigraph.open(contact);
-  const { offsets, tail, anchor } = contact.minorant;
+  const { offsets, tail } = contact.minorant;
   const all = contact.chosen.slice(0, contact.chosenLength);
   const sorted = Float64Array.from(all, (sample) => offsets[sample]).sort();
-  const kept = Math.ceil(1 / tail.weight(1)) + anchor.length;
-  const farthest = sorted[Math.min(kept, all.length - 1)] + TIE * (sorted[all.length - 1] - sorted[0]);
+  const tailSize = Math.ceil(1 / tail.weight(1));
+  const farthest = sorted[Math.min(tailSize, all.length - 1)] + TIE * (sorted[all.length - 1] - sorted[0]);
   contact.chosenLength = 0;
   for (const sample of all) if (offsets[sample] <= farthest) contact.chosen[contact.chosenLength++] = sample;
 }
