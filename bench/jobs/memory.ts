@@ -38,6 +38,13 @@ export async function measureWithMemory(
   return { ...measurement, memory: { ...held, javascript: held.javascript - (await gauge()).javascript } };
 }
 
+/** Returns the number of plans. In a function of its own, so that no reading counts the loop's scene and record. */
+async function flyLoop(workload: BuiltInWorkload, seed: number): Promise<number> {
+  let plans = 0;
+  for (const episode = await workload.start(seed); !episode.isOver; plans++) episode.step();
+  return plans;
+}
+
 /** One planner flies ever new loops. */
 export async function endurance(plans: number): Promise<NonNullable<Run['endurance']>> {
   const gauge = watchMemory();
@@ -45,7 +52,7 @@ export async function endurance(plans: number): Promise<NonNullable<Run['enduran
   const memory: Memory[] = [];
   let made = 0;
   for (let seed = 1; made < plans; seed++) {
-    for (const episode = await workload.start(seed); !episode.isOver; made++) episode.step();
+    made += await flyLoop(workload, seed);
     if (made >= (plans * (memory.length + 1)) / ENDURANCE_PARTS) memory.push(await gauge());
   }
   return { plans: made, memory };
