@@ -71,7 +71,7 @@ function chooseNearSamples(contact: Contact): void {
   const { offsets, tail } = contact.minorant;
   const all = contact.chosen.slice(0, contact.chosenLength);
   const sorted = Float64Array.from(all, (sample) => offsets[sample]).sort();
-  const tailSize = Math.ceil(1 / tail.weight(1));
+  const tailSize = tail.size - tail.spare;
   const farthest = sorted[Math.min(tailSize, all.length - 1)] + TIE * (sorted[all.length - 1] - sorted[0]);
   contact.chosenLength = 0;
   for (const sample of all) if (offsets[sample] <= farthest) contact.chosen[contact.chosenLength++] = sample;
