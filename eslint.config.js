@@ -1,24 +1,55 @@
+import { readdirSync } from 'node:fs';
+import { dirname } from 'node:path';
 import js from '@eslint/js';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
-// A layer imports only from the layers before it.
-const PORTABLE_LAYERS = ['input', 'math', 'model', 'geometry', 'risk', 'solvers', 'planner', 'control', 'sim'];
+// A folder imports only from those before it in its list.
+const PORTABLE_LAYERS =
+  'input math model geometry risk solvers route planner control certificate pilot sim studies'.split(' ');
 const LAYERS = [...PORTABLE_LAYERS, 'io', 'report', 'playground', 'cli'];
+const PLANNER_LAYERS = ['request', 'problem', 'subproblem', 'verify', 'search', 'embedding'];
+const MOST_FILES_IN_A_FOLDER = 18;
 
-function layerRules(layer, position) {
-  const forbidden = layer === 'solvers' ? ['model', 'geometry', 'risk'] : [];
-  forbidden.push(...LAYERS.slice(position + 1));
-  const patterns = [];
-  if (forbidden.length > 0) {
-    patterns.push({ regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${layer}/ may not import this layer.` });
-  }
-  if (PORTABLE_LAYERS.includes(layer)) {
-    patterns.push({ regex: '^node:', message: `${layer}/ must also run in a browser.` });
-    patterns.push({ regex: '^\\.\\./index\\.js$', message: 'Import from the layer, not from the entry point.' });
-  }
-  return { files: [`src/${layer}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+const forbid = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})(/|\\.js$)`, message });
+const restrict = (folder, patterns) => ({
+  files: [`src/${folder}/**`],
+  rules: { 'no-restricted-imports': ['error', { patterns }] },
+});
+
+function layerPatterns(layer) {
+  const later = LAYERS.slice(LAYERS.indexOf(layer) + 1);
+  const unrelated = layer === 'solvers' ? ['model', 'geometry', 'risk'] : [];
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${[...unrelated, ...later, '-'].join('|')})/`,
+      message: `${layer}/ may not import this layer.`,
+    },
+  ];
+  if (!PORTABLE_LAYERS.includes(layer)) return patterns;
+  return [
+    ...patterns,
+    { regex: '^node:', message: `${layer}/ must also run in a browser.` },
+    forbid(['index'], 'Import from the layer, not from the entry point.'),
+  ];
 }
+
+function plannerRules(layer, position) {
+  const later = [...PLANNER_LAYERS.slice(position + 1), 'planner', 'create'];
+  const oneWay = forbid(later, `planner/${layer}/ may not import a later part of the planner.`);
+  return restrict(`planner/${layer}`, [...layerPatterns('planner'), oneWay]);
+}
+
+const smallFolders = {
+  create: (context) => ({
+    Program(node) {
+      const entries = readdirSync(dirname(context.filename), { withFileTypes: true });
+      const count = entries.filter((entry) => entry.isFile()).length;
+      if (count > MOST_FILES_IN_A_FOLDER)
+        context.report({ node, message: `This folder has ${count} files. Split it.` });
+    },
+  }),
+};
 
 export default tseslint.config(
   { ignores: ['dist', 'out', '.tap', 'wasm/build'] },
@@ -32,5 +63,7 @@ export default tseslint.config(
       '@typescript-eslint/consistent-type-imports': 'error',
     },
   },
-  LAYERS.map(layerRules),
+  { plugins: { local: { rules: { 'small-folders': smallFolders } } }, rules: { 'local/small-folders': 'error' } },
+  LAYERS.map((layer) => restrict(layer, layerPatterns(layer))),
+  PLANNER_LAYERS.map(plannerRules),
 );

@@ -3,8 +3,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { printNote } from '../src/cli/output.js';
-import type { ExperimentResult } from '../src/sim/experiment-result.js';
-import { sum } from '../src/sim/statistics.js';
+import type { ExperimentResult } from '../src/studies/experiment/result.js';
+import { sum } from '../src/math/statistics.js';
 import { inRoot } from './product.js';
 import type { Run } from './results.js';
 

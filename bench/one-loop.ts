@@ -1,8 +1,8 @@
-// One family of loops on one pairing, in this process: the thing to put under a profiler.
+// One family of loops on one configuration, in this process: the thing to put under a profiler.
 import { Command, Option } from 'commander';
-import type { PlannerOptions } from '../src/planner/options.js';
-import type { Plan } from '../src/planner/plan.js';
-import { mean } from '../src/sim/statistics.js';
+import type { PlannerOptions } from '../src/planner/request/options.js';
+import type { Plan } from '../src/planner/request/plan.js';
+import { mean } from '../src/math/statistics.js';
 import { ClosedLoop } from './loops/closed-loop.js';
 import { FAMILIES, type Family, Scene, type Sizes } from './loops/scene.js';
 import { loadLibrary } from './product.js';

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { wholeNumber } from '../src/cli/options.js';
 import { type OutputOptions, record, runCommand } from './command.js';
-import { runContest } from './peers/contest.js';
+import { compareWithPeers } from './peers/comparison.js';
 
 await runCommand(
   new Command('npm run bench:peers --')
@@ -9,7 +9,7 @@ await runCommand(
     .option('--loops <count>', 'loops to fly; the slower peers fly a part of them', wholeNumber(1, 1000), 8)
     .action((options: OutputOptions & { loops: number }) =>
       record(options, 'peers', async (run) => {
-        run.peers = await runContest(options.loops);
+        run.peers = await compareWithPeers(options.loops);
       }),
     ),
 );

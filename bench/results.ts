@@ -2,7 +2,7 @@ import { cpus } from 'node:os';
 import * as z from 'zod';
 import { readStored } from '../src/io/stored.js';
 
-const VERSION = 1;
+const VERSION = 2;
 
 export const PHASES = ['read', 'descend', 'search', 'solve', 'verify'] as const;
 export const SWEPT = ['horizon', 'samples', 'obstacles', 'states'] as const;
@@ -25,12 +25,12 @@ const measurement = z.object({
   phases: z.record(z.enum(PHASES), z.number()),
   /** Of each loop that ran to its end, by rising seed. */
   loopCosts: z.array(z.number()),
-  /** Of the first few plans, to compare accuracy with pairings that finish no loop. */
+  /** Of the first few plans, to compare accuracy with configurations that finish no loop. */
   planCosts: z.array(z.number()),
 });
 
 /** One loop of one planner, in the comparison with the peers. */
-const contestLoop = z.object({
+const comparedLoop = z.object({
   planner: z.string(),
   family: z.string(),
   seed: z.int(),
@@ -46,11 +46,11 @@ const runSchema = z.object({
   command: z.string(),
   date: z.string(),
   machine: z.string(),
-  loops: z.array(measurement.extend({ workload: z.string(), pairing: z.string() })).default([]),
-  skipped: z.array(z.object({ workload: z.string(), pairing: z.string(), reason: z.string() })).default([]),
+  loops: z.array(measurement.extend({ workload: z.string(), configuration: z.string() })).default([]),
+  skipped: z.array(z.object({ workload: z.string(), configuration: z.string(), reason: z.string() })).default([]),
   forms: z.array(measurement.extend({ form: z.string() })).default([]),
   coldStarts: z
-    .array(z.object({ pairing: z.string(), load: z.number(), create: z.number(), firstPlan: z.number() }))
+    .array(z.object({ configuration: z.string(), load: z.number(), create: z.number(), firstPlan: z.number() }))
     .default([]),
   sweeps: z.array(measurement.extend({ parameter: z.enum(SWEPT), value: z.int(), memory })).default([]),
   controller: z.object({ step: z.number(), bytesPerStep: z.number() }).optional(),
@@ -60,9 +60,15 @@ const runSchema = z.object({
   peers: z
     .object({
       versions: z.array(z.string()),
-      loops: z.array(contestLoop),
+      loops: z.array(comparedLoop),
       /** Medians over the steps. `solving` is the share of steps that call the solver. */
-      floor: z.object({ plan: z.number(), floor: z.number(), pass: z.number(), daqp: z.number(), solving: z.number() }),
+      lowerBound: z.object({
+        plan: z.number(),
+        total: z.number(),
+        pass: z.number(),
+        daqp: z.number(),
+        solving: z.number(),
+      }),
     })
     .optional(),
 });
@@ -71,7 +77,7 @@ export type Run = z.output<typeof runSchema>;
 export type Timing = z.output<typeof timing>;
 export type Memory = z.output<typeof memory>;
 export type Measurement = z.output<typeof measurement>;
-export type ContestLoop = z.output<typeof contestLoop>;
+export type ComparedLoop = z.output<typeof comparedLoop>;
 export type Peers = NonNullable<Run['peers']>;
 
 export function startRun(command: string): Run {
@@ -79,6 +85,15 @@ export function startRun(command: string): Run {
   return runSchema.parse({ version: VERSION, command, date: new Date().toISOString(), machine });
 }
 
+/** Version 1 said `pairing` for a configuration, and `floor` for the lower bound and its total. */
+function migrate(saved: unknown): unknown {
+  const text = JSON.stringify(saved);
+  if (!/"version":1\b/.test(text)) return saved;
+  const renamed = text.replaceAll('"pairing":', '"configuration":').replace('"floor":{', '"lowerBound":{');
+  return { ...JSON.parse(renamed.replace('"floor":', '"total":')), version: VERSION };
+}
+
 export function readRun(path: string): Run {
-  return readStored(path, { kind: 'a saved benchmark run', version: VERSION, schema: runSchema });
+  const schema = z.preprocess(migrate, runSchema);
+  return readStored(path, { kind: 'a saved benchmark run', version: VERSION, schema });
 }

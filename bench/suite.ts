@@ -8,7 +8,7 @@ import { checkStored, inFile } from '../src/io/stored.js';
 import { isolated } from './isolate.js';
 import type { Effort } from './jobs/measure.js';
 import { FAMILIES, type Sizes } from './loops/scene.js';
-import { ALTERNATIVES, DEFAULT, type Pairing, WHOLE, cuts } from './pairings.js';
+import { ALTERNATIVES, DEFAULT, type Configuration, WHOLE, cuts } from './configurations.js';
 import { type Measurement, type Memory, type Run, SWEPT } from './results.js';
 import type { FileSource } from './workloads/file.js';
 import { type Source, openWorkload } from './workloads/open.js';
@@ -25,7 +25,7 @@ const EFFORTS = {
 /** A shared machine runs at half speed for seconds at a time, which would pass for a difference between two rows. */
 const TRIES = 4;
 
-/** Wall-clock time after which a pairing other than the default is given up. */
+/** Wall-clock time after which a configuration other than the default is given up. */
 const MOST_SECONDS = 60;
 
 /** Each ends at ten times the size of the circles. */
@@ -93,20 +93,20 @@ export class Suite {
   private async loops(
     workload: string,
     source: Source,
-    pairings: Pairing[],
+    configurations: Configuration[],
     effort: keyof typeof EFFORTS,
   ): Promise<void> {
-    for (const { name: pairing, options } of pairings) {
-      const isDefault = pairing === DEFAULT.name;
+    for (const { name: configuration, options } of configurations) {
+      const isDefault = configuration === DEFAULT.name;
       const mostSeconds = isDefault ? undefined : MOST_SECONDS * Math.max(1, this.scale);
       try {
         const measure = (): Promise<Measurement> =>
           isolated('measure', [source, options, this.scaled(effort)], mostSeconds);
         const result = await (isDefault ? this.quietest(measure) : measure());
-        this.run.loops.push({ workload, pairing, ...result });
+        this.run.loops.push({ workload, configuration, ...result });
       } catch (error) {
         if (isDefault) throw error;
-        this.run.skipped.push({ workload, pairing, reason: (error as Error).message });
+        this.run.skipped.push({ workload, configuration, reason: (error as Error).message });
       }
     }
   }
@@ -124,9 +124,9 @@ export class Suite {
   private async coldStarts(source: Source): Promise<void> {
     printNote('Timing cold starts');
     for (const { name, options } of [DEFAULT, ...ALTERNATIVES.filter(({ options }) => options.encoding === 'cuts')]) {
-      if (this.run.skipped.some(({ pairing }) => pairing === name)) continue;
+      if (this.run.skipped.some(({ configuration }) => configuration === name)) continue;
       const call = await (await openWorkload(source, options)).firstCall();
-      this.run.coldStarts.push({ pairing: name, ...(await isolated('coldStart', [call.options, call.request])) });
+      this.run.coldStarts.push({ configuration: name, ...(await isolated('coldStart', [call.options, call.request])) });
     }
   }
 

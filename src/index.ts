@@ -5,13 +5,18 @@ export type { MatrixLike, VectorLike } from './math/read.js';
 export type { SystemDescription } from './model/system.js';
 export type { CustomShape, ShapeDescription } from './geometry/description.js';
 
-export { createPlanner } from './planner/planner.js';
-export type { Encoding, PlannerOptions } from './planner/options.js';
-export type { CostTerm, LinearRow, Obstacle, PlanRequest, Reference } from './planner/request.js';
-export type { Analysis, Diagnosis, Plan, PlanStats, PlanStatus, Planner, Violation } from './planner/plan.js';
+export { createPlanner } from './planner/create.js';
+export type { Encoding, PlannerOptions } from './planner/request/options.js';
+export type { CostTerm, LinearRow, Obstacle, PlanRequest, Reference } from './planner/request/request.js';
+export type { Analysis, Diagnosis, Plan, PlanStats, PlanStatus, Planner, Violation } from './planner/request/plan.js';
 
-export { createRiskConstraint, epigraphBlock } from './planner/embedding.js';
-export type { EpigraphBlock, EpigraphOptions, RiskConstraint, RiskConstraintOptions } from './planner/embedding.js';
+export { createRiskConstraint, epigraphBlock } from './planner/embedding/constraint.js';
+export type {
+  EpigraphBlock,
+  EpigraphOptions,
+  RiskConstraint,
+  RiskConstraintOptions,
+} from './planner/embedding/constraint.js';
 
 export { createController } from './control/controller.js';
 export type { Controller, ControllerOptions } from './control/controller.js';
@@ -19,12 +24,12 @@ export { lqr } from './control/lqr.js';
 export type { LqrOptions } from './control/lqr.js';
 export type { AdaptiveState, DesignDescription } from './model/design.js';
 
-export { systemRadius } from './risk/system-radius.js';
-export type { SystemRadiusOptions } from './risk/system-radius.js';
-export type { UncertaintyBounds } from './risk/uncertainty-bounds.js';
-export { worstCaseProbability } from './planner/worst-case.js';
-export { obstacleRadius } from './risk/obstacle-radius.js';
-export type { ObstacleRadius, ObstacleRadiusOptions } from './risk/obstacle-radius.js';
+export { systemRadius } from './certificate/system/system-radius.js';
+export type { SystemRadiusOptions } from './certificate/system/system-radius.js';
+export type { UncertaintyBounds } from './certificate/system/uncertainty-bounds.js';
+export { worstCaseProbability } from './planner/embedding/worst-case.js';
+export { obstacleRadius } from './certificate/obstacle/obstacle-radius.js';
+export type { ObstacleRadius, ObstacleRadiusOptions } from './certificate/obstacle/obstacle-radius.js';
 
 export { simulate } from './sim/simulate.js';
 export type { SimulateOptions } from './sim/simulate.js';

@@ -1,6 +1,6 @@
 // Apart from the other jobs, so that nothing which the package imports has been loaded before it.
-import type { PlannerOptions } from '../../src/planner/options.js';
-import type { PlanRequest } from '../../src/planner/request.js';
+import type { PlannerOptions } from '../../src/planner/request/options.js';
+import type { PlanRequest } from '../../src/planner/request/request.js';
 import { loadLibrary } from '../product.js';
 import type { Run } from '../results.js';
 import { timePlan } from '../workloads/workload.js';
@@ -9,7 +9,7 @@ import { serve } from './serve.js';
 async function coldStart(
   options: PlannerOptions,
   request: PlanRequest,
-): Promise<Omit<Run['coldStarts'][number], 'pairing'>> {
+): Promise<Omit<Run['coldStarts'][number], 'configuration'>> {
   const started = performance.now();
   const { createPlanner } = await loadLibrary();
   const loaded = performance.now();

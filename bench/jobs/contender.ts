@@ -1,4 +1,4 @@
-import type { PlannerOptions } from '../../src/planner/options.js';
+import type { PlannerOptions } from '../../src/planner/request/options.js';
 import type { Rows } from '../check/problem.js';
 import type { Family } from '../loops/scene.js';
 import { BuiltInWorkload } from '../workloads/built-in.js';
@@ -7,7 +7,7 @@ import { fly, warmUp } from './measure.js';
 const WARM_UP_SECONDS = 2.5;
 
 /** One whole loop of our planner, as the peers fly it: the time of each step, and its plan for the common judge. */
-export async function flyForContest(
+export async function flyForComparison(
   family: Family,
   seed: number,
   options: Partial<PlannerOptions>,

@@ -1,6 +1,6 @@
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { RandomStream } from '../../src/math/random.js';
-import { sum } from '../../src/sim/statistics.js';
+import { sum } from '../../src/math/statistics.js';
 import { Scene } from '../loops/scene.js';
 import { loadLibrary } from '../product.js';
 import type { Run } from '../results.js';

@@ -1,5 +1,5 @@
-import type { PlannerOptions } from '../../src/planner/options.js';
-import { sum } from '../../src/sim/statistics.js';
+import type { PlannerOptions } from '../../src/planner/request/options.js';
+import { sum } from '../../src/math/statistics.js';
 import { type Measurement, PHASES } from '../results.js';
 import { timingOf } from '../statistics.js';
 import { type Source, openWorkload } from '../workloads/open.js';

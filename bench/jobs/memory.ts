@@ -1,5 +1,5 @@
 import { setImmediate } from 'node:timers/promises';
-import { sum } from '../../src/sim/statistics.js';
+import { sum } from '../../src/math/statistics.js';
 import type { Sizes } from '../loops/scene.js';
 import type { Measurement, Memory, Run } from '../results.js';
 import { BuiltInWorkload } from '../workloads/built-in.js';

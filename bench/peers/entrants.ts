@@ -1,4 +1,4 @@
-import { screened } from '../pairings.js';
+import { screened } from '../configurations.js';
 
 export interface Peer {
   name: string;

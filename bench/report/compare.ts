@@ -24,15 +24,15 @@ function figuresOf(run: Run): Map<string, Figure> {
     if (safe !== null) figures.set(`${name}: unsafe plans`, unsafe(safe, plans));
     if (loopCosts.length > 0) figures.set(`${name}: cost`, cost(loopCosts[0]));
   };
-  for (const row of run.loops) add(`${row.workload}, ${row.pairing}`, row);
+  for (const row of run.loops) add(`${row.workload}, ${row.configuration}`, row);
   for (const row of run.forms) add(`${row.form} arrays`, row);
   for (const { memory, ...row } of run.sweeps) {
     const name = `${row.parameter} ${row.value}`;
     add(name, row);
     figures.set(`${name}: memory`, { value: memory.javascript + memory.webassembly, format: kibibytes, noise: 1.15 });
   }
-  for (const { pairing, load, create, firstPlan } of run.coldStarts) {
-    figures.set(`${pairing}: cold start`, time(load + create + firstPlan, 1.5));
+  for (const { configuration, load, create, firstPlan } of run.coldStarts) {
+    figures.set(`${configuration}: cold start`, time(load + create + firstPlan, 1.5));
   }
   if (run.controller) figures.set('controller step', time(run.controller.step));
   if (run.experiment) figures.set(`${run.experiment.runs} runs of the experiment`, time(run.experiment.twoThreads));

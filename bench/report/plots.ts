@@ -25,8 +25,8 @@ function timeAxis(label: string, values: number[]): Plot.ScaleOptions {
 }
 
 function steps({ loops }: Run): string {
-  const rows = loops.map((row) => ({ ...row, name: `${row.workload}: ${row.pairing}` }));
-  return svg('Time of a plan for each loop and pairing', {
+  const rows = loops.map((row) => ({ ...row, name: `${row.workload}: ${row.configuration}` }));
+  return svg('Time of a plan for each loop and configuration', {
     height: 60 + 19 * rows.length,
     marginLeft: 250,
     marginRight: 30,

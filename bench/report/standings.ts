@@ -1,6 +1,6 @@
-import { mean, sum } from '../../src/sim/statistics.js';
-import { DEFAULT } from '../pairings.js';
-import type { ContestLoop, Timing } from '../results.js';
+import { mean, sum } from '../../src/math/statistics.js';
+import { DEFAULT } from '../configurations.js';
+import type { ComparedLoop, Timing } from '../results.js';
 import { median, timingOf } from '../statistics.js';
 
 /** One planner's loops, beside those of a rival on the very same scenes. */
@@ -16,7 +16,7 @@ export interface Standing extends Timing {
   unfinished: number;
 }
 
-export function standing(all: readonly ContestLoop[], planner: string, rival: string = DEFAULT.name): Standing {
+export function standing(all: readonly ComparedLoop[], planner: string, rival: string = DEFAULT.name): Standing {
   const own = all.filter((loop) => loop.planner === planner);
   const rivals = own.flatMap(({ family, seed }) =>
     all.filter((loop) => loop.planner === rival && loop.family === family && loop.seed === seed),

@@ -1,4 +1,4 @@
-import { DEFAULT } from '../pairings.js';
+import { DEFAULT } from '../configurations.js';
 import { type Measurement, PHASES, type Run, type Timing } from '../results.js';
 import { type Table, change, count, duration, kibibytes, percent, times } from './format.js';
 import { standing } from './standings.js';
@@ -24,23 +24,29 @@ function table(title: string, header: string[], rows: string[][], textColumns: n
 function steps({ loops }: Run): Table {
   const rows = loops.map((row) => [
     row.workload,
-    row.pairing,
+    row.configuration,
     ...timing(row),
     safety(row),
     row.loopCosts[0]?.toFixed(2) ?? '-',
   ]);
-  return table('The whole plan() call', ['Loop', 'Pairing', ...TIMING, 'Safe plans', 'Cost, seed 1'], rows, 2);
+  return table('The whole plan() call', ['Loop', 'Configuration', ...TIMING, 'Safe plans', 'Cost, seed 1'], rows, 2);
 }
 
 function skipped(run: Run): Table {
-  const rows = run.skipped.map(({ workload, pairing, reason }) => [workload, pairing, reason]);
-  return table('Not measured', ['Loop', 'Pairing', 'Reason'], rows, 3);
+  const rows = run.skipped.map(({ workload, configuration, reason }) => [workload, configuration, reason]);
+  return table('Not measured', ['Loop', 'Configuration', 'Reason'], rows, 3);
 }
 
 function phases({ loops }: Run): Table {
-  const shown = loops.filter(({ workload, pairing }) => workload === loops[0].workload || pairing === DEFAULT.name);
-  const rows = shown.map((row) => [row.workload, row.pairing, ...PHASES.map((phase) => percent(row.phases[phase]))]);
-  return table('Share of each phase', ['Loop', 'Pairing', ...PHASES], rows, 2);
+  const shown = loops.filter(
+    ({ workload, configuration }) => workload === loops[0].workload || configuration === DEFAULT.name,
+  );
+  const rows = shown.map((row) => [
+    row.workload,
+    row.configuration,
+    ...PHASES.map((phase) => percent(row.phases[phase])),
+  ]);
+  return table('Share of each phase', ['Loop', 'Configuration', ...PHASES], rows, 2);
 }
 
 function forms(run: Run): Table {
@@ -53,11 +59,11 @@ function forms(run: Run): Table {
 }
 
 function coldStarts(run: Run): Table {
-  const rows = run.coldStarts.map(({ pairing, load, create, firstPlan }) => [
-    pairing,
+  const rows = run.coldStarts.map(({ configuration, load, create, firstPlan }) => [
+    configuration,
     ...[load, create, firstPlan, load + create + firstPlan].map(duration),
   ]);
-  return table('Cold start', ['Pairing', 'Import', 'createPlanner', 'First plan', 'Total'], rows);
+  return table('Cold start', ['Configuration', 'Import', 'createPlanner', 'First plan', 'Total'], rows);
 }
 
 function sweeps(run: Run): Table {
@@ -109,16 +115,16 @@ function peerSteps({ peers }: Run): Table {
   return table('Side by side', header, rows, 2);
 }
 
-function floor({ peers }: Run): Table {
+function lowerBound({ peers }: Run): Table {
   const rows = peers && [
-    ['One pass over the samples', duration(peers.floor.pass)],
-    [`Native DAQP, on the ${percent(peers.floor.solving)} of steps that solve`, duration(peers.floor.daqp)],
-    ['The floor', duration(peers.floor.floor)],
+    ['One pass over the samples', duration(peers.lowerBound.pass)],
+    [`Native DAQP, on the ${percent(peers.lowerBound.solving)} of steps that solve`, duration(peers.lowerBound.daqp)],
+    ['The lower bound', duration(peers.lowerBound.total)],
   ];
-  return table('The floor, among circles', ['Part', 'Median'], rows ?? []);
+  return table('The lower bound, among circles', ['Part', 'Median'], rows ?? []);
 }
 
-const TABLES = { steps, skipped, phases, forms, coldStarts, sweeps, longRuns, peerSteps, floor };
+const TABLES = { steps, skipped, phases, forms, coldStarts, sweeps, longRuns, peerSteps, lowerBound };
 
 /** The tables for which the run has figures, by the names that docs/benchmarks.md uses. */
 export function tablesOf(run: Run): [name: string, table: Table][] {

@@ -1,5 +1,5 @@
-import { sum } from '../../src/sim/statistics.js';
-import { DEFAULT, whole } from '../pairings.js';
+import { sum } from '../../src/math/statistics.js';
+import { DEFAULT, whole } from '../configurations.js';
 import { CVXPY_OSQP, OUR_OSQP, PEERS } from '../peers/entrants.js';
 import type { Measurement, Memory, Run } from '../results.js';
 import { type Table, change, count, duration, figure, kibibytes, times } from './format.js';
@@ -35,7 +35,7 @@ const atLeast = (name: string, ratio: number, least: number): Target => ({
 
 function peerTargets({ peers }: Run): Target[] {
   if (!peers) return [];
-  const { loops, floor } = peers;
+  const { loops, lowerBound } = peers;
   const circles = loops.filter(({ family }) => family === 'circles');
   const standings = PEERS.map(({ name }) => standing(loops, name));
   const cost = Math.max(...standings.map(({ rivalCost }) => rivalCost).filter(Number.isFinite));
@@ -58,7 +58,7 @@ function peerTargets({ peers }: Run): Target[] {
       measured: `${count(ours.safe)} of ${count(ours.timed)}`,
       isMet: standings.every(({ safe, rivalSafe }) => rivalSafe >= safe),
     },
-    atMost('Median step over the floor', floor.plan / floor.floor, 3),
+    atMost('Median step over the lower bound', lowerBound.plan / lowerBound.total, 3),
     atLeast('Our OSQP faster than CVXPY with OSQP', standing(circles, CVXPY_OSQP.name, OUR_OSQP.name).slowdown, 30),
   ];
 }
@@ -74,8 +74,8 @@ function wholeEpigraphTarget(fast: Measurement, slow: Measurement): Target {
 }
 
 function loopTargets({ loops, controller }: Run): Target[] {
-  const find = (workload: string, pairing: string = DEFAULT.name): Measurement | undefined =>
-    loops.find((row) => row.workload === workload && row.pairing === pairing);
+  const find = (workload: string, configuration: string = DEFAULT.name): Measurement | undefined =>
+    loops.find((row) => row.workload === workload && row.configuration === configuration);
   const [circles, polygons, slow] = [find('circles'), find('polygons'), find('circles', whole('osqp').name)];
   if (!circles || !polygons || !controller) return [];
   return [

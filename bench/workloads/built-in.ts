@@ -1,6 +1,6 @@
-import type { PlannerOptions } from '../../src/planner/options.js';
-import type { Planner } from '../../src/planner/plan.js';
-import type { PlanRequest } from '../../src/planner/request.js';
+import type { PlannerOptions } from '../../src/planner/request/options.js';
+import type { Planner } from '../../src/planner/request/plan.js';
+import type { PlanRequest } from '../../src/planner/request/request.js';
 import { ClosedLoop } from '../loops/closed-loop.js';
 import { type Family, Scene, type Sizes } from '../loops/scene.js';
 import { loadLibrary } from '../product.js';

@@ -1,6 +1,6 @@
-import type { PlannerOptions } from '../../src/planner/options.js';
-import type { Planner } from '../../src/planner/plan.js';
-import type { PlanRequest } from '../../src/planner/request.js';
+import type { PlannerOptions } from '../../src/planner/request/options.js';
+import type { Planner } from '../../src/planner/request/plan.js';
+import type { PlanRequest } from '../../src/planner/request/request.js';
 import type * as Loop from '../../src/sim/loop.js';
 import type { Scenario } from '../../src/sim/scenario.js';
 import type * as Setup from '../../src/sim/setup.js';

@@ -1,4 +1,4 @@
-import type { PlannerOptions } from '../../src/planner/options.js';
+import type { PlannerOptions } from '../../src/planner/request/options.js';
 import { type BuiltInSource, BuiltInWorkload } from './built-in.js';
 import { type FileSource, fileWorkload } from './file.js';
 import type { Workload } from './workload.js';

@@ -4,9 +4,9 @@ import { asList } from '../../src/input/fields.js';
 import { toNested } from '../../src/math/matrix.js';
 import { readEach, readMatrix, readRange, readVector } from '../../src/math/read.js';
 import { readSystem } from '../../src/model/system.js';
-import type { PlannerOptions, SetLimits } from '../../src/planner/options.js';
-import type { Planner } from '../../src/planner/plan.js';
-import type { PlanRequest, SamplesLike } from '../../src/planner/request.js';
+import type { PlannerOptions, SetLimits } from '../../src/planner/request/options.js';
+import type { Planner } from '../../src/planner/request/plan.js';
+import type { PlanRequest, SamplesLike } from '../../src/planner/request/request.js';
 import type { Box, Model, Rows, Shape } from '../check/problem.js';
 import { SafetyCheck } from '../check/safety.js';
 

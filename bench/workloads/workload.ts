@@ -1,6 +1,6 @@
-import type { PlannerOptions } from '../../src/planner/options.js';
-import type { Plan, Planner } from '../../src/planner/plan.js';
-import type { PlanRequest } from '../../src/planner/request.js';
+import type { PlannerOptions } from '../../src/planner/request/options.js';
+import type { Plan, Planner } from '../../src/planner/request/plan.js';
+import type { PlanRequest } from '../../src/planner/request/request.js';
 
 export interface Step {
   plan: Plan;

@@ -1,4 +1,4 @@
-import type { Claims } from '../sim/certificate-claims.js';
+import type { Claims } from '../sim/result.js';
 
 /** A number to `digits` decimals, or a dash where there is none. */
 export function formatNumber(value: number | null | undefined, digits: number): string {

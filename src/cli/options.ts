@@ -1,7 +1,7 @@
 import { InvalidArgumentError, Option } from 'commander';
 import { LIMITS } from '../input/limits.js';
 import { DEFAULT_SEED } from '../math/random.js';
-import { ENCODINGS } from '../planner/options.js';
+import { ENCODINGS } from '../planner/request/options.js';
 import { BACKENDS } from '../solvers/problem.js';
 
 type Parser<Value> = (text: string) => Value;

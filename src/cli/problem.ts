@@ -1,10 +1,10 @@
 import type { Command } from 'commander';
 import { PROBLEM_FORMAT } from '../io/problem.js';
 import { readStored } from '../io/stored.js';
-import type { PlannerOptions } from '../planner/options.js';
-import { type Plan, type Planner, isVerified } from '../planner/plan.js';
-import { createPlanner } from '../planner/planner.js';
-import type { PlanRequest } from '../planner/request.js';
+import type { PlannerOptions } from '../planner/request/options.js';
+import { type Plan, type Planner, isVerified } from '../planner/request/plan.js';
+import { createPlanner } from '../planner/create.js';
+import type { PlanRequest } from '../planner/request/request.js';
 import { backendOption, encodingOption } from './options.js';
 import { EXIT } from './output.js';
 

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import { loadScenario } from '../io/scenario.js';
 import { locateError } from '../io/stored.js';
 import { DEFAULT_SEED } from '../math/random.js';
-import type { Encoding } from '../planner/options.js';
+import type { Encoding } from '../planner/request/options.js';
 import { createLoop } from '../sim/loop.js';
 import type { Scenario } from '../sim/scenario.js';
 import { readScenario } from '../sim/setup.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { storedPlannerSchema } from '../planner/options.js';
-import { requestSchema } from '../planner/request.js';
+import { storedPlannerSchema } from '../planner/request/options.js';
+import { requestSchema } from '../planner/request/request.js';
 
 const VERSION = 1;
 

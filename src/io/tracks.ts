@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { InputError, describe } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
-import { median } from '../sim/statistics.js';
-import type { Point, Recording, Track } from '../sim/replay/recording.js';
+import { median } from '../math/statistics.js';
+import type { Point, Recording, Track } from '../studies/replay/recording.js';
 import { checkDecoded, readText } from './text.js';
 import { NUMBER, isComment, linesOf, readLayout, splitLine } from './track-table.js';
 

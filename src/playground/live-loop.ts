@@ -1,4 +1,4 @@
-import { momentOf } from '../report/moment.js';
+import { momentOf } from '../report/simulation/moment.js';
 import type { Point } from '../report/figures.js';
 import { type ClosedLoop, createLoop } from '../sim/loop.js';
 import type { MovingObstacle } from '../sim/obstacle.js';

@@ -1,6 +1,6 @@
 /** What a figure shows, as plain data. A page carries it as JSON, and draws it at the reader's width. */
 
-import type { PlanStatus } from '../planner/plan.js';
+import type { PlanStatus } from '../planner/request/plan.js';
 
 export type Point = readonly number[];
 export type Interval = readonly [number, number];

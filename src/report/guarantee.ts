@@ -1,4 +1,4 @@
-import type { Claims } from '../sim/certificate-claims.js';
+import type { Claims } from '../sim/result.js';
 import { type Content, type Html, html } from './html.js';
 import { section } from './page.js';
 

@@ -1,10 +1,17 @@
 // The passes that look for a stage's samples nearest to a position, `path[at...]`. Every plan makes one for each
 // obstacle and stage, so the common cases have loops of their own.
-import type { Cloud } from './cloud.js';
+
+/** What the passes read of a cloud. */
+interface Samples {
+  readonly points: Float64Array;
+  readonly centres: Float64Array;
+  readonly count: number;
+  readonly measure: { readonly dimension: number };
+}
 
 /** Leaves the second smallest squared distance in `result[0]`, and the smallest in `result[1]`. */
 export function twoNearestInPlane(
-  cloud: Cloud,
+  cloud: Samples,
   stage: number,
   path: Float64Array,
   at: number,
@@ -29,7 +36,7 @@ export function twoNearestInPlane(
 }
 
 export function twoNearestInSpace(
-  cloud: Cloud,
+  cloud: Samples,
   stage: number,
   path: Float64Array,
   at: number,
@@ -56,7 +63,7 @@ export function twoNearestInSpace(
 }
 
 /** Every sample's squared distance. */
-export function fillSquares(cloud: Cloud, stage: number, path: Float64Array, at: number, result: Float64Array): void {
+export function fillSquares(cloud: Samples, stage: number, path: Float64Array, at: number, result: Float64Array): void {
   const { points, count } = cloud;
   const { dimension } = cloud.measure;
   let from = (stage - 1) * count * dimension;
@@ -82,7 +89,7 @@ export function fillSquares(cloud: Cloud, stage: number, path: Float64Array, at:
 
 /** The distance is convex, so its tangent at the samples' centre, `atCentre` and `normal`, is below every sample's. */
 export function fillTangents(
-  cloud: Cloud,
+  cloud: Samples,
   stage: number,
   atCentre: number,
   normal: Float64Array,

@@ -1,6 +1,5 @@
 import type { ShapeDescription } from '../geometry/description.js';
-import type { PlanStatus } from '../planner/plan.js';
-import type { Claims } from './certificate-claims.js';
+import type { PlanStatus } from '../planner/request/plan.js';
 import type { Scenario } from './scenario.js';
 
 export const SIMULATION_VERSION = 1;
@@ -14,6 +13,13 @@ export type Method = (typeof METHODS)[number];
 
 export function radiusKind(method: Method): 'tuned' | 'certified' {
   return method === 'certified' ? 'certified' : 'tuned';
+}
+
+/** What a kind of radius promises, in words for a terminal or a page. */
+export interface Claims {
+  radius: 'tuned' | 'certified';
+  guarantee: string;
+  assumptions: string[];
 }
 
 /** What a run came to. The scenario, method, seed and run number decide it, to the last bit. */

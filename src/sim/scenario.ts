@@ -6,8 +6,8 @@ import { LIMITS } from '../input/limits.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 import { type L1Description, l1Schema } from '../model/design.js';
 import { type SystemDescription, systemSchema } from '../model/system.js';
-import { type PlannerOptions, storedPlannerSchema } from '../planner/options.js';
-import { type ReferenceDescription, referenceDescriptionSchema } from './reference-description.js';
+import { type PlannerOptions, storedPlannerSchema } from '../planner/request/options.js';
+import { type ReferenceDescription, referenceDescriptionSchema } from './reference/description.js';
 import { type UncertaintyDescription, uncertaintyDescriptionSchema } from './uncertainty-description.js';
 
 export const SCENARIO_VERSION = 1;

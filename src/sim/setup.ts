@@ -1,3 +1,4 @@
+import type { CertifiedLoop, ObstacleMotion } from '../certificate/period-motion.js';
 import type { ControllerOptions } from '../control/controller.js';
 import { lqr } from '../control/lqr.js';
 import { Saturation } from '../control/saturation.js';
@@ -10,12 +11,11 @@ import { LIMITS } from '../input/limits.js';
 import { parse } from '../input/schema.js';
 import { type MatrixLike, checkCount, readNonNegative, readVector } from '../math/read.js';
 import { readWeight } from '../math/weights.js';
-import { type Design, readDesign } from '../model/design.js';
+import { readDesign } from '../model/design.js';
 import { type LinearSystem, readSystem } from '../model/system.js';
-import type { PlannerOptions } from '../planner/options.js';
-import { DEFAULT_SAMPLES } from '../planner/settings.js';
-import type { ReferencePath } from './lift.js';
-import { readReference } from './reference.js';
+import { DEFAULT_SAMPLES } from '../planner/request/settings.js';
+import type { ReferencePath } from './reference/lift.js';
+import { readReference } from './reference/read.js';
 import { type Scenario, type ScenarioObstacle, scenarioSchema } from './scenario.js';
 import { type Uncertainty, readUncertainty } from './uncertainty.js';
 
@@ -25,33 +25,22 @@ const MOST_CONTROLLER_STEPS = 100_000_000;
 const WHOLE_TOLERANCE = 1e-5;
 
 /** A `ScenarioObstacle`, with one entry per axis in every vector. */
-export interface ObstacleLaw {
+export interface ObstacleLaw extends ObstacleMotion {
   readonly description: ShapeDescription;
   readonly shape: Shape;
   readonly position: Float64Array;
-  readonly velocity: Float64Array;
-  readonly noise: Float64Array;
-  readonly positionNoise: Float64Array;
 }
 
 /** A scenario that has been checked, with its defaults filled in. Any number of runs may share it. */
-export interface Setup {
+export interface Setup extends CertifiedLoop {
   readonly scenario: Scenario;
-  readonly system: LinearSystem;
-  /** `createPlanner` checks what is the planner's alone. */
-  readonly planner: PlannerOptions;
   readonly controller: ControllerOptions;
-  readonly design: Design;
   readonly uncertainty: Uncertainty;
   readonly reference: ReferencePath;
   readonly obstacles: readonly ObstacleLaw[];
   readonly start: Float64Array;
-  /** N. */
-  readonly samples: number;
   /** Plans in a run. */
   readonly steps: number;
-  /** Controller steps per plan. */
-  readonly holds: number;
 }
 
 function readObstacle(obstacle: ScenarioObstacle, field: string, dimension: number): ObstacleLaw {

@@ -1,11 +1,11 @@
 import * as z from 'zod';
 import { parse } from '../input/schema.js';
 import { DEFAULT_SEED } from '../math/random.js';
-import { plannerSchema } from '../planner/options.js';
+import { plannerSchema } from '../planner/request/options.js';
 import type { WasmSource } from '../solvers/problem.js';
-import { brokenAssumptions, type Claims, claimsOf } from './certificate-claims.js';
-import { type LoopOptions, createLoop } from './loop.js';
+import { brokenAssumptions, claimsOf } from './claims.js';
 import {
+  type Claims,
   METHODS,
   type Method,
   type Outcome,
@@ -16,9 +16,10 @@ import {
   type Trace,
   radiusKind,
 } from './result.js';
+import { type LoopOptions, createLoop } from './loop.js';
 import type { Scenario } from './scenario.js';
 import { type Setup, readScenario } from './setup.js';
-import { largest, mean, median } from './statistics.js';
+import { largest, mean, median } from '../math/statistics.js';
 import { TraceRecorder } from './trace.js';
 
 export interface SimulateOptions {

@@ -1,7 +1,7 @@
 import { spectralNorm } from '../math/decompose.js';
 import { fromNested, multiply, toNested, transpose } from '../math/matrix.js';
 import { readEach } from '../math/read.js';
-import type { Plan } from '../planner/plan.js';
+import type { Plan } from '../planner/request/plan.js';
 import { clearanceThreshold } from '../risk/threshold.js';
 import type { ClosedLoop } from './loop.js';
 import type { Frame, Trace } from './result.js';

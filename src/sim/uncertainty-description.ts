@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { bounded, nonNegative, numbers, oneOrMany } from '../input/fields.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
-import { type UncertaintyBounds, uncertaintyBoundsSchema } from '../risk/uncertainty-bounds.js';
+import { type UncertaintyBounds, uncertaintyBoundsSchema } from '../certificate/system/uncertainty-bounds.js';
 
 const MOST_TERMS = 50;
 

@@ -5,7 +5,11 @@ import type { RandomStream } from '../math/random.js';
 import { readMatrix, readVector } from '../math/read.js';
 import { norm } from '../math/vector.js';
 import type { LinearSystem } from '../model/system.js';
-import { type Bounds, type UncertaintyBounds, readUncertaintyBounds } from '../risk/uncertainty-bounds.js';
+import {
+  type Bounds,
+  type UncertaintyBounds,
+  readUncertaintyBounds,
+} from '../certificate/system/uncertainty-bounds.js';
 import type { UncertaintyDescription, UncertaintyTerm } from './uncertainty-description.js';
 
 /** Lambda_mu or Lambda_sigma: a matrix that depends on time and state, written to `out` row by row. */

@@ -19,10 +19,10 @@ const settingsSchema = z.strictObject({
 
 /** Imported on demand, so that a backend that is not used is not loaded. */
 const ENGINES: Record<Backend, () => Promise<{ createEngine(settings: EngineSettings): Promise<Engine> }>> = {
-  daqp: () => import('./daqp.js'),
-  osqp: () => import('./osqp.js'),
-  highs: () => import('./highs.js'),
-  scs: () => import('./scs.js'),
+  daqp: () => import('./daqp/daqp.js'),
+  osqp: () => import('./osqp/osqp.js'),
+  highs: () => import('./highs/highs.js'),
+  scs: () => import('./scs/scs.js'),
 };
 
 /** Loads a backend's WebAssembly. Rejects with a `SolverUnavailableError` if that cannot be done. */

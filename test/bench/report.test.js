@@ -13,7 +13,16 @@ function measured(workload, median, changes = {}) {
   const phases = { read: 0.2, descend: 0.2, search: 0.2, solve: 0.2, verify: 0.2 };
   const counts = { timed: 70, plans: 70, safe: 70, falselySafe: 0 };
   const times = { median, p99: 4 * median, worst: 9 * median };
-  return { workload, pairing: 'default', ...counts, ...times, phases, loopCosts: [300], planCosts: [80], ...changes };
+  return {
+    workload,
+    configuration: 'default',
+    ...counts,
+    ...times,
+    phases,
+    loopCosts: [300],
+    planCosts: [80],
+    ...changes,
+  };
 }
 
 function flown(planner, seed, time, cost, safe = 1) {
@@ -29,7 +38,7 @@ function bench(folder, ...args) {
 }
 
 t.test('a target is met or missed by its measured ratio', async (t) => {
-  const slow = measured('circles', 500, { pairing: 'osqp, whole epigraph', planCosts: [64] });
+  const slow = measured('circles', 500, { configuration: 'osqp, whole epigraph', planCosts: [64] });
   t.match(verdicts(runOf(measured('circles', 0.1), measured('polygons', 0.25, { falselySafe: 1 }), slow)), {
     'p99 over the median': ['4×', true],
     'Polygons over circles': ['2.5×', false],
@@ -48,12 +57,12 @@ t.test('a peer is compared only on the loops that it flew', async (t) => {
     flown('CVXPY, OSQP', 1, 90, 120, 0),
     flown('CasADi, IPOPT', 1, 400, 100),
   ];
-  const floor = { plan: 0.1, floor: 0.05, pass: 0.04, daqp: 0.01, solving: 1 };
-  t.match(verdicts({ ...startRun('npm run bench'), peers: { versions: [], loops, floor } }), {
+  const lowerBound = { plan: 0.1, total: 0.05, pass: 0.04, daqp: 0.01, solving: 1 };
+  t.match(verdicts({ ...startRun('npm run bench'), peers: { versions: [], loops, lowerBound } }), {
     'Faster than the fastest peer': ['900×', false],
     "Loop cost over the best peer's": ['+10%', false],
     'Our OSQP faster than CVXPY with OSQP': ['9×', false],
-    'Median step over the floor': ['2×', true],
+    'Median step over the lower bound': ['2×', true],
   });
 });
 

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { tsImport } from 'tsx/esm/api';
-import { buildPlanner } from '../../dist/planner/planner.js';
+import { buildPlanner } from '../../dist/planner/create.js';
 import { createSolver } from '../../dist/solvers/index.js';
 import { assertClose } from '../support/close.js';
 import { crossing, leastMargin, pointMass, range, withPlanner } from '../support/planning.js';

@@ -77,7 +77,7 @@ for (const noise of [0, 0.15]) {
       assertBackOnLine(t, flight);
     });
 
-    t.test(`it does not stay parked at a ${width} m wall with the goal just behind, with ${kind}`, async (t) => {
+    t.test(`it does not stay stalled at a ${width} m wall with the goal just behind, with ${kind}`, async (t) => {
       const flight = await fly(options, [5, 0, 0, 0], 90, () => ({ reference: { goal: [7.5, 0] }, obstacles: [wall] }));
       assertRoundTheEnd(t, flight);
       t.ok(Math.hypot(last(flight)[0] - 7.5, last(flight)[1]) < 0.1);

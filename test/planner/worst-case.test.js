@@ -1,7 +1,7 @@
 import t from 'tap';
 import { RandomStream } from '../../dist/math/random.js';
-import { createPlanner } from '../../dist/planner/planner.js';
-import { worstCaseProbability } from '../../dist/planner/worst-case.js';
+import { createPlanner } from '../../dist/planner/create.js';
+import { worstCaseProbability } from '../../dist/planner/embedding/worst-case.js';
 import { assertClose } from '../support/close.js';
 import { BASELINE } from '../support/designs.js';
 

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { readShape } from '../../dist/geometry/read.js';
-import { outlineOf } from '../../dist/report/outline.js';
+import { outlineOf } from '../../dist/report/scene/outline.js';
 
 const outline = (shape, dimension, axes = [0, 1], size = 10) =>
   outlineOf(readShape(shape, 'shape', dimension), new Array(dimension).fill(0), axes, size);

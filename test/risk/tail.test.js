@@ -3,7 +3,7 @@ import { readShape } from '../../dist/geometry/read.js';
 import { RandomStream } from '../../dist/math/random.js';
 import { Cloud } from '../../dist/risk/cloud.js';
 import { Minorant } from '../../dist/risk/minorant.js';
-import { settleStage } from '../../dist/risk/settle.js';
+import { loadStage } from '../../dist/risk/load-samples.js';
 import { Tail } from '../../dist/risk/tail.js';
 import { clearanceThreshold } from '../../dist/risk/threshold.js';
 import { createSolver } from '../../dist/solvers/index.js';
@@ -54,7 +54,7 @@ t.test('the quick selections, the bound and the minorant agree with sorting ever
     const shape = trial % 2 ? { type: 'ball', radius: 0.5 } : { type: 'box', size: [1, 0.3, 2].slice(0, dimension) };
     cloud.shape = readShape(shape, 'shape', dimension);
     cloud.prepare(count, new Float64Array(count * dimension));
-    settleStage(cloud, 1, vector(count * dimension, 0.3), 0);
+    loadStage(cloud, 1, vector(count * dimension, 0.3), 0);
     const minorant = new Minorant(dimension);
     minorant.linearize(cloud, 1, vector(dimension, 1), 0, 0.25);
     for (const position of range(10, () => vector(dimension, 1.5))) {

@@ -1,6 +1,6 @@
 import t from 'tap';
 import { loadScenario } from '../../dist/io/scenario.js';
-import { ReferenceWindow } from '../../dist/sim/reference-window.js';
+import { ReferenceWindow } from '../../dist/sim/reference/window.js';
 import { readScenario } from '../../dist/sim/setup.js';
 import { crossing } from '../support/scenario.js';
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { loadScenario } from '../../io/scenario.js';
-import { type BoundCheck, type Certificate, certify, validate } from '../../sim/certificate.js';
+import { type BoundCheck, type Certificate, certify, validate } from '../../studies/certify/certificate.js';
 import { readScenario } from '../../sim/setup.js';
 import { formatNumber } from '../format.js';
 import { seedOption, wholeNumber } from '../options.js';

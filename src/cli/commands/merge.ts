@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { joinShards } from '../../sim/experiment/shard.js';
+import { joinShards } from '../../studies/experiment/shard.js';
 import { type PublishOptions, publish } from '../experiment/publish.js';
 import { readShard } from '../experiment/shard-file.js';
 import { outOption } from '../out-path.js';

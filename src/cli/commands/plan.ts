@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { Plan, PlanStatus, Planner } from '../../planner/plan.js';
+import type { Plan, PlanStatus, Planner } from '../../planner/request/plan.js';
 import { printResult } from '../output.js';
 import { type ProblemFlags, exitCodeOf, takeProblem, withProblem } from '../problem.js';
 import { formatTable } from '../table.js';

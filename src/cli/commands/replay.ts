@@ -5,9 +5,9 @@ import { InputError } from '../../input/errors.js';
 import { formatCsv } from '../../io/csv.js';
 import { readTracks } from '../../io/tracks.js';
 import { checkWritable, writeFiles } from '../../io/write.js';
-import { type Recording, walkingSpeed } from '../../sim/replay/recording.js';
-import type { ReplayResult, ReplaySettings } from '../../sim/replay/result.js';
-import { contendersFor, runReplay } from '../../sim/replay/study.js';
+import { type Recording, walkingSpeed } from '../../studies/replay/recording.js';
+import type { ReplayResult, ReplaySettings } from '../../studies/replay/result.js';
+import { contendersFor, runReplay } from '../../studies/replay/study.js';
 import { formatNumber } from '../format.js';
 import { listOf, numberBetween, positiveNumber, seedOption, wholeNumber } from '../options.js';
 import { outOption, outStem } from '../out-path.js';
@@ -108,7 +108,7 @@ async function run(scenePath: string, options: Options): Promise<void> {
 
   const [json, csv, html] = paths;
   const files = { [json]: `${JSON.stringify(result)}\n`, [csv]: csvOf(result) };
-  if (options.page) files[html] = (await import('../../report/replay-page.js')).replayPage(result);
+  if (options.page) files[html] = (await import('../../report/replay/page.js')).replayPage(result);
   await writeFiles(files);
   printResult(options, result, () => summarize(result, paths));
 }

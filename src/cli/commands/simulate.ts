@@ -59,8 +59,8 @@ function formatSimulation({ scenario, claims, runs }: Simulation, files: string[
 }
 
 async function draw(simulation: Simulation, [picture, page]: string[]): Promise<void> {
-  const { pathsPicture } = await import('../../report/picture.js');
-  const { simulationPage } = await import('../../report/simulation-page.js');
+  const { pathsPicture } = await import('../../report/simulation/picture.js');
+  const { simulationPage } = await import('../../report/simulation/page.js');
   await writeFiles({ [picture]: pathsPicture(simulation), [page]: simulationPage(simulation) });
 }
 

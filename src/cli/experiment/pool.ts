@@ -1,6 +1,6 @@
 import { Piscina } from 'piscina';
-import type { ExperimentDesign } from '../../sim/experiment/design.js';
-import type { RunRecord } from '../../sim/experiment/shard.js';
+import type { ExperimentDesign } from '../../studies/experiment/design.js';
+import type { RunRecord } from '../../studies/experiment/shard.js';
 
 /** With a second job waiting at each worker, none idles while its last result travels. */
 const JOBS_PER_WORKER = 2;

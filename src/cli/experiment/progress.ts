@@ -4,7 +4,7 @@ import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 import { SingleBar } from 'cli-progress';
 import { SIGNALS } from '../../io/write.js';
-import { type Shard, pendingJobs } from '../../sim/experiment/shard.js';
+import { type Shard, pendingJobs } from '../../studies/experiment/shard.js';
 import { printNote } from '../output.js';
 import { runJobs } from './pool.js';
 import { readShard, writeShard } from './shard-file.js';

@@ -1,9 +1,9 @@
 import { formatCsv } from '../../io/csv.js';
 import { checkWritable, writeFiles } from '../../io/write.js';
-import type { ExperimentResult, ExperimentRow } from '../../sim/experiment-result.js';
-import type { ExperimentDesign } from '../../sim/experiment/design.js';
-import type { RunRecord } from '../../sim/experiment/shard.js';
-import { summarize, tellingRuns } from '../../sim/experiment/summary.js';
+import type { ExperimentResult, ExperimentRow } from '../../studies/experiment/result.js';
+import type { ExperimentDesign } from '../../studies/experiment/design.js';
+import type { RunRecord } from '../../studies/experiment/shard.js';
+import { summarize, tellingRuns } from '../../studies/experiment/summary.js';
 import { PAPER_METHODS, type Simulation } from '../../sim/result.js';
 import { compareMethods } from '../../sim/simulate.js';
 import { outStem } from '../out-path.js';
@@ -31,7 +31,7 @@ function csvOf({ version, seed, rows, extraRows, sweeps }: ExperimentResult): st
 
 /** A shard keeps no histories, so the runs on show are flown again. */
 async function pageOf(result: ExperimentResult, design: ExperimentDesign, records: RunRecord[]): Promise<string> {
-  const { experimentPage } = await import('../../report/experiment-page.js');
+  const { experimentPage } = await import('../../report/experiment/page.js');
   const examples: Simulation[] = [];
   for (const [i, run] of tellingRuns(design, records).entries()) {
     const { scenario } = design.scenarios[i];

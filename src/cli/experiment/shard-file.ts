@@ -1,7 +1,7 @@
 import { readStored } from '../../io/stored.js';
 import { writeFiles } from '../../io/write.js';
-import { EXPERIMENT_VERSION } from '../../sim/experiment-result.js';
-import { type Shard, shardSchema } from '../../sim/experiment/shard.js';
+import { EXPERIMENT_VERSION } from '../../studies/experiment/result.js';
+import { type Shard, shardSchema } from '../../studies/experiment/shard.js';
 
 export function readShard(path: string): Shard {
   return readStored(path, { kind: 'a shard of an experiment', version: EXPERIMENT_VERSION, schema: shardSchema });

@@ -4,8 +4,8 @@ import {
   type ExperimentRow,
   SWEEP_PARAMETERS,
   type SweepParameter,
-} from '../../sim/experiment-result.js';
-import { SWEEP_FACTORS, SWEPT_METHODS } from '../../sim/experiment/design.js';
+} from '../../studies/experiment/result.js';
+import { SWEEP_FACTORS, SWEPT_METHODS } from '../../studies/experiment/design.js';
 import { formatClaims, formatFigure, formatList, formatNumber } from '../format.js';
 import { formatTable } from '../table.js';
 

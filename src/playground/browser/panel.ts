@@ -1,9 +1,9 @@
-import { isVerified } from '../../planner/plan.js';
+import { isVerified } from '../../planner/request/plan.js';
 import { find } from '../../report/browser/dom.js';
 import { leastMargin } from '../../report/draw/moment.js';
 import type { Point } from '../../report/figures.js';
 import { formatNumber } from '../../report/format.js';
-import { largest, median } from '../../sim/statistics.js';
+import { largest, median } from '../../math/statistics.js';
 import type { Backend } from '../../solvers/problem.js';
 import type { Step, Tuning } from '../messages.js';
 

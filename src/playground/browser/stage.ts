@@ -4,7 +4,7 @@ import { type LegendEntry, drawLegend } from '../../report/draw/legend.js';
 import { drawMoment, momentLegend } from '../../report/draw/moment.js';
 import { Pen } from '../../report/draw/pen.js';
 import type { Moment, Point } from '../../report/figures.js';
-import { outlineOf } from '../../report/outline.js';
+import { outlineOf } from '../../report/scene/outline.js';
 import { COLORS } from '../../report/palette.js';
 import { ARENA, OBSTACLES, ROBOT_RADIUS } from '../arena.js';
 

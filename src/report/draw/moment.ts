@@ -1,4 +1,4 @@
-import { isVerified } from '../../planner/plan.js';
+import { isVerified } from '../../planner/request/plan.js';
 import type { Forecast, Moment, Point } from '../figures.js';
 import { COLORS } from '../palette.js';
 import type { LegendEntry } from './legend.js';

@@ -1,0 +1,127 @@
+import { printNote } from '../../src/cli/output.js';
+import { Plant } from '../check/plant.js';
+import type { Rows } from '../check/problem.js';
+import { isolated } from '../isolate.js';
+import { ClosedLoop } from '../loops/closed-loop.js';
+import { type Family, Scene } from '../loops/scene.js';
+import { DEFAULT } from '../configurations.js';
+import { loadLibrary } from '../product.js';
+import type { ComparedLoop, Peers } from '../results.js';
+import { median } from '../statistics.js';
+import { OUR_OSQP, PEERS } from './entrants.js';
+import { Python, installPeers } from './python.js';
+
+interface Answer {
+  milliseconds: number;
+  inputs: Rows;
+}
+
+/** The slower a peer, the sooner it stops in this order. The crowd, with six times the obstacles, comes last. */
+const ORDER: Family[] = ['circles', 'polygons', 'space', 'circles', 'circles', 'polygons', 'space', 'crowd'];
+const OBJECTIVE_TOLERANCE = 1e-4;
+
+/** One scene, with the robot's sampled deviations that every planner gets, and one judge for them all. */
+class Course {
+  private constructor(
+    readonly family: Family,
+    readonly seed: number,
+    readonly scene: Scene,
+    readonly deviations: Rows[],
+  ) {}
+
+  static async open(family: Family, seed: number): Promise<Course> {
+    const scene = new Scene(family, seed);
+    const planner = await (await loadLibrary()).createPlanner(scene.robot);
+    const deviations = planner.positionSamples();
+    planner.dispose();
+    return new Course(family, seed, scene, deviations);
+  }
+
+  async fly(planner: string, answer: (loop: ClosedLoop) => Answer | Promise<Answer>): Promise<ComparedLoop> {
+    const { family, seed } = this;
+    const loop = new ClosedLoop(this.scene);
+    const milliseconds: number[] = [];
+    while (!loop.isOver) {
+      const step = await answer(loop);
+      milliseconds.push(step.milliseconds);
+      loop.advance(step.inputs);
+    }
+    const safe = loop.verdicts(this.deviations).filter(Boolean).length;
+    return { planner, family, seed, milliseconds, safe, cost: loop.cost(), hasPassedAll: loop.hasPassedAll() };
+  }
+}
+
+async function flyPeer(
+  python: Python,
+  course: Course,
+  { name, library, options }: (typeof PEERS)[number],
+): Promise<ComparedLoop> {
+  const { robot, movers } = course.scene;
+  const shapes = movers.map(({ shape }) => shape);
+  await python.call('start', {
+    library,
+    options,
+    robot,
+    shapes,
+    plant: new Plant(robot),
+    deviations: course.deviations,
+  });
+  return course.fly(name, (loop) => {
+    const { state, reference, obstacles } = loop.request();
+    return python.call('plan', {
+      state,
+      reference: reference.states,
+      samples: obstacles.map(({ samples }) => samples),
+    });
+  });
+}
+
+/** At each step of our loops among circles: one pass over the samples, plus native DAQP if the step solved anything. */
+async function measureLowerBound(python: Python, loops: readonly ComparedLoop[]): Promise<Peers['lowerBound']> {
+  const ours = loops.filter(({ planner, family }) => planner === DEFAULT.name && family === 'circles');
+  const steps = await isolated('lowerBoundSteps', [ours.map(({ seed }) => seed)]);
+  const solves: number[] = [];
+  const bounds: number[] = [];
+  for (const { pass, last } of steps) {
+    const native =
+      last && (await python.call<{ milliseconds: number; objective: number | null }>('subproblem', last.subproblem));
+    if (native) solves.push(native.milliseconds);
+    bounds.push(pass + (native?.milliseconds ?? 0));
+    if (typeof last?.objective !== 'number') continue;
+    if (
+      !(Math.abs((native?.objective ?? NaN) - last.objective) <= OBJECTIVE_TOLERANCE * (1 + Math.abs(last.objective)))
+    ) {
+      throw new Error(`Native DAQP found the optimum ${native?.objective}, where ours found ${last.objective}.`);
+    }
+  }
+  return {
+    plan: median(ours.flatMap(({ milliseconds }) => milliseconds)),
+    total: median(bounds),
+    pass: median(steps.map(({ pass }) => pass)),
+    daqp: median(solves),
+    solving: solves.length / steps.length,
+  };
+}
+
+/** Flies `count` loops, each with one planner after the other, so that they meet the machine in the same state. */
+export async function compareWithPeers(count: number): Promise<Peers> {
+  const versions = installPeers();
+  const python = new Python();
+  try {
+    const loops: ComparedLoop[] = [];
+    const families = Array.from({ length: count }, (_, i) => ORDER[i % ORDER.length]);
+    for (const [index, family] of families.entries()) {
+      const seed = families.slice(0, index + 1).filter((other) => other === family).length;
+      printNote(`Loop ${index + 1} of ${count}: ${family}, seed ${seed}`);
+      const course = await Course.open(family, seed);
+      for (const { name, options } of [DEFAULT, OUR_OSQP]) {
+        const steps = await isolated('flyForComparison', [family, seed, options]);
+        loops.push(await course.fly(name, ({ step }) => steps[step]));
+      }
+      for (const peer of PEERS) if (index < peer.share * count) loops.push(await flyPeer(python, course, peer));
+    }
+    return { versions, loops, lowerBound: await measureLowerBound(python, loops) };
+  } finally {
+    python.close();
+  }
+}

@@ -1,0 +1,111 @@
+import type { Backend } from '../../solvers/problem.js';
+import type { Encoding } from './options.js';
+import type { PlanRequest } from './request.js';
+
+/**
+ * - `optimal`: every constraint is verified, and the plan has converged to a local optimum.
+ * - `feasible`: every constraint is verified, but a time or round limit stopped the planner.
+ * - `relaxed`: no plan that meets the constraints was found; this one violates them least.
+ * - `failed`: the solver gave nothing usable; the inputs are the previous plan's, shifted.
+ */
+export type PlanStatus = 'optimal' | 'feasible' | 'relaxed' | 'failed';
+
+export function isVerified({ status }: { status: PlanStatus }): boolean {
+  return status === 'optimal' || status === 'feasible';
+}
+
+/** The worst breach of one obstacle's constraint, or of one limit. */
+export interface Violation {
+  kind: 'obstacle' | 'limit';
+  /** What is violated, such as `request.obstacles[2]` or `planner.stateLimits.max[3]`. */
+  field: string;
+  stage: number;
+  /** In metres for an obstacle, and in its own unit for a limit. */
+  amount: number;
+}
+
+/** Why a plan is `relaxed` or `failed`. */
+export interface Diagnosis {
+  /** One sentence for a log. */
+  message: string;
+  /** Obstacles first, and the largest first. */
+  violations: Violation[];
+  /** What the solver reported. */
+  solver: string;
+}
+
+/** Milliseconds. The phases add up to `total`. */
+export interface PlanTimes {
+  /** Checking and copying the request. */
+  read: number;
+  /** From the warm start to a local optimum: convexifying, encoding and checking, without the solver. */
+  descend: number;
+  /** The same work for other passing sides. */
+  search: number;
+  /** Inside the solver. */
+  solve: number;
+  /** Evaluating every constraint on the result, and writing the plan. */
+  verify: number;
+  total: number;
+}
+
+export interface PlanStats {
+  /** Rounds of convexification, the search's included. */
+  rounds: number;
+  /** Calls to the solver. */
+  solves: number;
+  /** The solver's own iterations. */
+  iterations: number;
+  /** Choices of side that the search tried. 0 when it did not run. */
+  candidates: number;
+  time: PlanTimes;
+}
+
+export interface Plan {
+  status: PlanStatus;
+  /** K x m. Finite and within their limits, whatever the status. */
+  inputs: number[][];
+  /** (K + 1) x n means, rolled out from the inputs. */
+  states: number[][];
+  cost: number;
+  /** Metres to spare in the risk constraint, per obstacle and stage 1 to K. Negative where it is violated. */
+  margins: number[][];
+  /** Present when the status is `relaxed` or `failed`. */
+  diagnosis?: Diagnosis;
+  stats: PlanStats;
+}
+
+/** A plan with its first-order information. The derivatives hold for an `optimal` plan. */
+export interface Analysis extends Plan {
+  multipliers: {
+    /** Cost per metre of extra clearance, per obstacle and stage 1 to K. */
+    obstacles: number[][];
+    /** The active limits and rows: the cost saved per unit by which each is loosened. */
+    limits: { field: string; stage: number; value: number }[];
+  };
+  sensitivity: {
+    /** d cost / d radius, when every stage's radius changes by the same amount. */
+    radius: number;
+    /** d cost / d radius, for stages 1 to K. */
+    stageRadii: number[];
+    /** d cost / d state. */
+    state: number[];
+  };
+}
+
+export interface Planner {
+  readonly backend: Backend;
+  readonly encoding: Encoding;
+  /** Plans one step, starting from the previous call's plan. */
+  plan(request: PlanRequest): Plan;
+  /** Plans as a new planner would, and leaves the warm start alone: for outer loops. */
+  analyze(request: PlanRequest): Analysis;
+  /** The converged subproblem as an epigraph in MPS format, and its plan. Stateless, like `analyze`. */
+  exportMps(request: PlanRequest): { plan: Plan; mps: string };
+  /** K x `count` x d: the sampled deviations of the robot's position that were paired with the obstacles' samples. */
+  positionSamples(count?: number): number[][][];
+  /** Forgets the previous plan, so that the next call is that of a new planner. */
+  reset(): void;
+  /** Frees the solver's memory. */
+  dispose(): void;
+}

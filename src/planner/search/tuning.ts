@@ -1,0 +1,72 @@
+// Tolerances, as shares of the cost that may be left ungained.
+
+/** In a loop, whose next step goes on from here. */
+export const LOOP_TOLERANCE = 3e-4;
+/** In a single plan. */
+export const SINGLE_TOLERANCE = 1e-8;
+/** Derivatives need a plan that has converged further than its cost does. */
+export const ANALYSIS_TOLERANCE = 1e-12;
+/** Enough to rank candidates. The winner is polished afterwards. */
+export const RANKING_TOLERANCE = 1e-3;
+
+// Effort, in local solves for one search.
+
+/** For a first plan, which may take its time. */
+export const COLD_EFFORT = 400;
+/** For one obstacle in a loop: its sides, at a few timings. */
+export const LOOP_EFFORT = 20;
+/** For all obstacles, when a step of a loop has no safe plan. */
+export const TROUBLE_EFFORT = 80;
+/** Those that may end unsafe. They take many times as long as the others. */
+export const RELAXATIONS = 8;
+/** The same, when the first stage is already lost. */
+export const RELAXATIONS_WHEN_TOO_LATE = 3;
+
+// Branching.
+
+/** Later and later times to pass a side that is hard to reach, as shares of the horizon. */
+export const DELAYS = [0.08, 0.16, 0.26, 0.38, 0.52, 0.7];
+/** How many of them a thorough search tries on any side that fails. */
+export const LONG_SHOTS = 4;
+/** Rough anchors make a first round dearer than the last, but seldom by more than this factor. */
+export const FIRST_ROUND_EXCESS = 3;
+/** The cosine above which two directions lead the same way past an obstacle. */
+export const SAME_WAY = 0.6;
+/** Within this many of its widths, a path is among a cloud's samples, even where it is clear of them. */
+export const CLOUD_WIDTHS = 1.5;
+/** A path that keeps this share of the clearance only grazes the obstacle. */
+export const GRAZING = 0.8;
+/** The cosine below which a sample's normal points against the way out. */
+export const FACING_BACK = -0.01;
+/** A side that is farther than 2^this thresholds does not exist: the shape is unbounded that way. */
+export const MOST_DOUBLINGS = 24;
+/** Halvings in the search for a side. An anchor need only be roughly clear. */
+export const BISECTIONS = 3;
+/** Radians by which a way round an obstacle is turned, in space. */
+export const TURNS = [0.4, -0.4, 0.9, -0.9];
+
+// Changing sides.
+
+/** Plans within this share of the cost are equally good, and rounding must not choose between them. */
+export const TIE = 1e-4;
+/** In a loop, a plan changes sides only for this share of its cost. */
+export const CLEAR_GAIN = 0.03;
+/** The share of an obstacle's own detour that another side must save. Fresh samples alone move it by less. */
+export const STEADINESS = 0.25;
+/** The share of a horizon that a blocked plan is taken to stay blocked, or a detour is put off too long. */
+export const LINGERING = 0.3;
+/** How many times longer a stalled path is taken to linger than one that is only blocked. */
+export const STALLED = 100;
+
+// When to search again.
+
+/** An obstacle is looked at again when it presses this many times harder than it has since the last look. */
+export const MULTIPLIER_GROWTH = 2;
+/** How much of the remembered multiplier a quiet step leaves. Noise must not make an old obstacle look new. */
+export const FADING = 0.85;
+/** The share of the threshold within which a scene counts as the same. */
+export const UNCHANGED = 1e-3;
+/** A plan that stays blocked is looked at again after this many steps, if anything has moved. */
+export const PATIENCE = 5;
+/** A state this much nearer to the last plan's start than to its next stage is the same step asked again. */
+export const SAME_STEP = 0.25;

@@ -1,0 +1,61 @@
+import type { ExperimentResult, ExperimentRow } from '../../studies/experiment/result.js';
+import { formatNumber } from '../format.js';
+import { type Html, html } from '../html.js';
+import { METHOD_STYLES } from '../methods.js';
+import { type PaperResult, paperResult } from './paper.js';
+import { type Column, clearanceCell, faultCount, keyed, shareCell, spreadCell, table } from '../table.js';
+
+/** The paper's figures for a row, if its scenario is the paper's. */
+export function paperBeside(
+  { scenarios }: ExperimentResult,
+  { scenario, method }: ExperimentRow,
+): PaperResult | undefined {
+  return scenarios.some(({ name, paper }) => paper && name === scenario) ? paperResult(scenario, method) : undefined;
+}
+
+function columnsFor(result: ExperimentResult, unit: string | undefined): Column<ExperimentRow>[] {
+  const planningTime = (row: ExperimentRow): number | undefined =>
+    result.timings.find(({ scenario, method }) => scenario === row.scenario && method === row.method)?.median;
+  const [failures, causes, cost] = ['Failures (%)', 'Runs that', 'Cost'];
+  const columns: Column<ExperimentRow>[] = [
+    { title: 'Method', look: 'text', cell: ({ method }) => keyed(METHOD_STYLES[method]) },
+    { title: 'Runs', cell: ({ runs }) => runs },
+    {
+      title: 'Here',
+      group: failures,
+      cell: (row) => shareCell(row.failures / row.runs, row.failureLow, row.failureHigh),
+    },
+    { title: 'Paper', group: failures, look: 'paper', cell: (row) => paperBeside(result, row)?.failurePercent ?? '–' },
+    { title: 'Here', group: 'Cost ÷ nominal', cell: ({ costRatio }) => formatNumber(costRatio) },
+    {
+      title: 'Paper',
+      group: 'Cost ÷ nominal',
+      look: 'paper',
+      cell: (row) => formatNumber(paperBeside(result, row)?.costRatio),
+    },
+    { title: 'collided', group: causes, cell: ({ collided }) => faultCount(collided) },
+    { title: 'lost feasibility', group: causes, cell: ({ infeasible }) => faultCount(infeasible) },
+    { title: 'diverged', group: causes, cell: ({ diverged }) => faultCount(diverged) },
+    { title: 'Successes', group: cost, cell: ({ costMean, costStd }) => spreadCell(costMean, costStd) },
+    { title: 'All runs', group: cost, cell: ({ allCostMean, allCostStd }) => spreadCell(allCostMean, allCostStd) },
+    {
+      title: unit ? `Least clearance (${unit})` : 'Least clearance',
+      cell: ({ clearance }) => clearanceCell(clearance),
+    },
+    { title: 'Relaxed plans', cell: ({ relaxedSteps }) => faultCount(relaxedSteps) },
+    { title: 'Median plan (ms)', cell: (row) => formatNumber(planningTime(row), 2) },
+  ];
+  const hasPaper = result.rows.some((row) => paperBeside(result, row));
+  return columns.filter(({ look }) => hasPaper || look !== 'paper');
+}
+
+/** Every row, by scenario. `lengthUnits` has each scenario's unit of length. */
+export function experimentTable(result: ExperimentResult, lengthUnits: ReadonlyMap<string, string>): Html {
+  const rows = [...result.rows, ...result.extraRows];
+  const units = [...new Set(lengthUnits.values())];
+  const groups = result.scenarios.map(({ name }) => ({
+    title: html`${name} ${units.length > 1 && html`<small>clearance in ${lengthUnits.get(name)}</small>`}`,
+    rows: rows.filter(({ scenario }) => scenario === name),
+  }));
+  return table('Results', columnsFor(result, units.length === 1 ? units[0] : undefined), groups);
+}

@@ -1,0 +1,12 @@
+import type { Frame } from '../../sim/result.js';
+import type { Moment, Point } from '../figures.js';
+
+/** A simulator's frame, with where everything was when its plan was made. */
+export function momentOf(
+  now: Pick<Moment, 'time' | 'position' | 'target' | 'clearance'>,
+  { status, plan, obstacles: shown }: Omit<Frame, 'index'>,
+  obstaclePositions: readonly Point[],
+): Moment {
+  const obstacles = obstaclePositions.map((position, shape) => ({ shape, position, forecast: shown.at(shape) }));
+  return { ...now, status, plan, obstacles };
+}

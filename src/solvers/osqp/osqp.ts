@@ -1,0 +1,118 @@
+import { type Columns, areSame, byColumns, haveSamePattern, upperHessian } from '../columns.js';
+import { dualsOf, forEachCoefficient, listConstraints } from '../constraints.js';
+import type { Engine, EngineSettings, Outcome, Task } from '../engine.js';
+import { NativeEngine } from '../runtime/native-engine.js';
+import { type NativeExports, addressesOf, compileModule, finiteLimit } from '../runtime/native-module.js';
+import type { SolveResult } from '../problem.js';
+
+/** See wasm/osqp_binding.c. */
+interface OsqpExports extends NativeExports {
+  setup(...sizesAddressesAndSettings: number[]): number;
+  update(...addresses: number[]): number;
+  solve(x: number, y: number, maxIterations: number, isTimed: boolean): number;
+}
+
+const DEFAULT_MAX_ITERATIONS = 10_000;
+const INFEASIBILITY_TOLERANCE = 1e-5;
+/** Iterations between tests for convergence. */
+const CHECK_INTERVAL = 10;
+/** Iterations between changes of the step size. OSQP's default goes by the clock, which no one could repeat. */
+const RHO_INTERVAL = 30;
+/** The first step size, and the factor by which a new one must differ. Both suit rows and unknowns of unit size. */
+const FIRST_RHO = 2;
+const RHO_CHANGE = 2;
+/** Passes that balance the matrices. More take longer than they save. */
+const SCALINGS = 4;
+
+const OUTCOMES = new Map<number, Outcome>([
+  [1, ['solved', 'solved']],
+  [2, ['inaccurate', 'solved inaccurate']],
+  [-2, ['limit', 'iteration or time limit']],
+  [-3, ['infeasible', 'primal infeasible']],
+  [3, ['infeasible', 'primal infeasible inaccurate']],
+  [-4, ['unbounded', 'dual infeasible']],
+  [4, ['unbounded', 'dual infeasible inaccurate']],
+  [-7, ['error', 'not convex']],
+]);
+
+type Part = `${'hessian' | 'matrix'}${'Starts' | 'Rows' | 'Values'}` | 'linear' | 'lower' | 'upper' | 'x' | 'y';
+
+interface Matrices {
+  hessian: Columns;
+  matrix: Columns;
+}
+
+/** What OSQP has factorized, and where the problem lies in the module's memory. */
+interface Workspace extends Matrices {
+  at: Record<Part, number>;
+}
+
+class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
+  solve(task: Task, result: SolveResult): Outcome {
+    const { problem, deadline } = task;
+    const { instance, workspace: loaded } = this;
+    const constraints = listConstraints(task);
+    const n = problem.variableCount;
+    const hessian = upperHessian(problem);
+    const matrix = byColumns(n, (visit) => forEachCoefficient(problem, constraints, visit));
+    const fits = loaded && haveSamePattern(loaded.hessian, hessian) && haveSamePattern(loaded.matrix, matrix);
+    const at = fits ? loaded.at : this.layOut({ hessian, matrix }, n, constraints.length);
+    this.workspace = { hessian, matrix, at };
+
+    const { floats } = instance;
+    floats.set(hessian.values, at.hessianValues);
+    floats.set(matrix.values, at.matrixValues);
+    floats.set(result.x, at.x);
+    for (let j = 0; j < n; j++) floats[at.linear + j] = problem.linear?.[j] ?? 0;
+    constraints.forEach((constraint, i) => {
+      floats[at.lower + i] = finiteLimit(constraint.lower);
+      floats[at.upper + i] = finiteLimit(constraint.upper);
+      floats[at.y + i] = dualsOf(constraint, result)[constraint.index];
+    });
+    const error = fits
+      ? this.update(at, areSame(loaded.hessian, hessian) && areSame(loaded.matrix, matrix))
+      : this.setUp(at, n, constraints.length);
+    if (error !== 0) return ['error', `set-up failed with code ${error}`];
+
+    instance.deadline = deadline;
+    const { maxIterations = DEFAULT_MAX_ITERATIONS } = this.settings;
+    const status = instance.exports.solve(8 * at.x, 8 * at.y, maxIterations, deadline < Infinity);
+    result.iterations = instance.exports.iterations();
+    result.x.set(instance.floats.subarray(at.x, at.x + n));
+    result.boundDuals.fill(0);
+    constraints.forEach((constraint, i) => (dualsOf(constraint, result)[constraint.index] = instance.floats[at.y + i]));
+    return OUTCOMES.get(status) ?? ['error', `status ${status}`];
+  }
+
+  /** Makes room for the problem, and writes its sparsity pattern. */
+  private layOut({ hessian, matrix }: Matrices, n: number, m: number): Record<Part, number> {
+    const at = this.instance.reserve({
+      ...{ hessianStarts: n + 1, hessianRows: hessian.rows.length, hessianValues: hessian.rows.length },
+      ...{ matrixStarts: n + 1, matrixRows: matrix.rows.length, matrixValues: matrix.rows.length },
+      ...{ linear: n, x: n, lower: m, upper: m, y: m },
+    });
+    const { ints } = this.instance;
+    ints.set(hessian.starts, 2 * at.hessianStarts);
+    ints.set(hessian.rows, 2 * at.hessianRows);
+    ints.set(matrix.starts, 2 * at.matrixStarts);
+    ints.set(matrix.rows, 2 * at.matrixRows);
+    return at;
+  }
+
+  private setUp(at: Record<Part, number>, n: number, m: number): number {
+    const hessian = [at.hessianStarts, at.hessianRows, at.hessianValues];
+    const matrix = [at.matrixStarts, at.matrixRows, at.matrixValues];
+    const addresses = addressesOf([...hessian, ...matrix, at.linear, at.lower, at.upper]);
+    const settings = [this.settings.tolerance, INFEASIBILITY_TOLERANCE, CHECK_INTERVAL, SCALINGS];
+    return this.instance.exports.setup(n, m, ...addresses, ...settings, FIRST_RHO, RHO_INTERVAL, RHO_CHANGE);
+  }
+
+  private update(at: Record<Part, number>, keepsFactor: boolean): number {
+    const matrices = keepsFactor ? [0, 0] : [at.hessianValues, at.matrixValues];
+    return this.instance.exports.update(...addressesOf([...matrices, at.linear, at.lower, at.upper]));
+  }
+}
+
+export async function createEngine(settings: EngineSettings): Promise<Engine> {
+  return new OsqpEngine(await compileModule('osqp', settings.wasm, () => import('#wasm/osqp')), settings);
+}

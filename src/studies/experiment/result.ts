@@ -1,0 +1,63 @@
+import type { Claims, Method, PlanningTime } from '../../sim/result.js';
+
+export const EXPERIMENT_VERSION = 1;
+
+/** The runs of one method on one scenario. A figure that has no runs to rest on is null. */
+export interface ExperimentRow {
+  scenario: string;
+  method: Method;
+  radius: 'tuned' | 'certified';
+  runs: number;
+  /** Runs with any of the next three causes. One run may have several. */
+  failures: number;
+  /** Runs with a collision. */
+  collided: number;
+  /** Runs with a `relaxed` or `failed` plan. */
+  infeasible: number;
+  diverged: number;
+  /** Wilson's 95% interval for the probability of failure. */
+  failureLow: number;
+  failureHigh: number;
+  /** Over the runs that succeeded, as in the paper. */
+  costMean: number | null;
+  costStd: number | null;
+  /** `costMean` over that of the scenario's `nominal` runs with the same draws. */
+  costRatio: number | null;
+  /** Over all runs. */
+  allCostMean: number;
+  allCostStd: number | null;
+  /** The least of any run. */
+  clearance: number | null;
+  /** `relaxed` and `failed` plans, over all runs. */
+  relaxedSteps: number;
+  /** Plans, over all runs. */
+  steps: number;
+  /** Runs in which an actuator reached its limit. */
+  saturated: number;
+  /** Runs in which the uncertainty passed its stated bounds. */
+  exceeded: number;
+}
+
+export const SWEEP_PARAMETERS = ['strength', 'radius'] as const;
+export type SweepParameter = (typeof SWEEP_PARAMETERS)[number];
+
+/** A row with the scenario's uncertainty, or its radius, multiplied by `factor`. */
+export interface SweepRow extends ExperimentRow {
+  parameter: SweepParameter;
+  factor: number;
+}
+
+export interface ExperimentResult {
+  version: typeof EXPERIMENT_VERSION;
+  seed: number;
+  /** `paper` is true for a built-in scenario with its own settings, whose rows can stand beside the paper's. */
+  scenarios: { name: string; paper: boolean; claims: Claims[] }[];
+  /** The paper's table: for each scenario, `nominal`, `baseline` and `l1`. */
+  rows: ExperimentRow[];
+  /** For each scenario, `certified` and `blind`, on fewer runs. May be empty. */
+  extraRows: ExperimentRow[];
+  /** May be empty. */
+  sweeps: SweepRow[];
+  /** One per entry of `rows` and `extraRows`. The only part that depends on the machine, and not on the seed alone. */
+  timings: ({ scenario: string; method: Method } & PlanningTime)[];
+}
