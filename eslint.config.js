@@ -7,8 +7,8 @@ import tseslint from 'typescript-eslint';
 // A folder imports only from those before it in its list.
 const PORTABLE_LAYERS =
   'input math model geometry risk solvers route planner control certificate pilot sim studies'.split(' ');
-const LAYERS = [...PORTABLE_LAYERS, 'io', 'report', 'playground', 'cli'];
-const PLANNER_LAYERS = ['request', 'problem', 'subproblem', 'verify', 'search', 'embedding'];
+const LAYERS = [...PORTABLE_LAYERS, 'io', 'report', 'playground', 'serve', 'cli'];
+const PLANNER_LAYERS = ['request', 'problem', 'guidance', 'subproblem', 'verify', 'search', 'embedding'];
 const MOST_FILES_IN_A_FOLDER = 18;
 
 const forbid = (names, message) => ({ regex: `^(\\.\\./)+(${names.join('|')})(/|\\.js$)`, message });
