@@ -38,6 +38,8 @@ function plainShape(shape: ShapeDescription, dimension: number): Shape {
       return { ...shape, vertices: toNested(readMatrix(shape.vertices, 'vertices')) };
     case 'box':
       return { ...shape, size: [...readEach(shape.size, 'size', dimension)] };
+    case 'union':
+      throw new Error('The independent check does not take a union.');
     case 'custom':
       throw new Error('A file cannot hold a custom shape.');
     default:

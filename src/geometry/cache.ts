@@ -9,14 +9,35 @@ function isPlain(value: unknown): value is Record<string, unknown> {
   return typeof value === 'object' && value !== null && Object.getPrototypeOf(value) === Object.prototype;
 }
 
+/** The copy of a plain object. */
+class Fields {
+  readonly keys: string[];
+  readonly values: unknown[];
+
+  constructor(object: Record<string, unknown>) {
+    this.keys = Object.keys(object);
+    this.values = Object.values(object).map(copyOf);
+  }
+
+  matches(object: unknown): boolean {
+    if (!isPlain(object)) return false;
+    let count = 0;
+    for (const key in object) {
+      if (key !== this.keys[count] || !isSame(this.values[count++], object[key])) return false;
+    }
+    return count === this.keys.length;
+  }
+}
+
 function copyOf(value: unknown): unknown {
-  if (typeof value === 'number' || typeof value === 'string') return value;
+  if (typeof value === 'number' || typeof value === 'string' || value === undefined) return value;
   if (Array.isArray(value) || value instanceof Float64Array) return Array.from(value, copyOf);
-  return OPAQUE;
+  // A custom shape may hold anything, and an `ndarray` is not its entries.
+  return isPlain(value) && typeof value.type === 'string' && value.type !== 'custom' ? new Fields(value) : OPAQUE;
 }
 
 function isSame(copy: unknown, value: unknown): boolean {
-  if (!Array.isArray(copy)) return copy === value;
+  if (!Array.isArray(copy)) return copy instanceof Fields ? copy.matches(value) : copy === value;
   if (!(Array.isArray(value) || value instanceof Float64Array) || value.length !== copy.length) return false;
   for (let i = 0; i < copy.length; i++) if (copy[i] !== value[i] && !isSame(copy[i], value[i])) return false;
   return true;
@@ -25,8 +46,7 @@ function isSame(copy: unknown, value: unknown): boolean {
 /** Reads a shape again only when its description has changed, whether in place or as a new object. */
 export class ShapeCache {
   private shape?: Shape;
-  private keys: string[] = [];
-  private values: unknown[] = [];
+  private copy: unknown = OPAQUE;
 
   constructor(
     private readonly field: string,
@@ -34,20 +54,9 @@ export class ShapeCache {
   ) {}
 
   read(description: ShapeDescription): Shape {
-    if (this.shape && this.matches(description)) return this.shape;
+    if (this.shape && isSame(this.copy, description)) return this.shape;
     this.shape = readShape(description, this.field, this.dimension);
-    const isData = description.type !== 'custom';
-    this.keys = isData ? Object.keys(description) : [];
-    this.values = isData ? Object.values(description).map(copyOf) : [];
+    this.copy = copyOf(description);
     return this.shape;
-  }
-
-  private matches(description: unknown): boolean {
-    if (!isPlain(description)) return false;
-    let count = 0;
-    for (const key in description) {
-      if (key !== this.keys[count] || !isSame(this.values[count++], description[key])) return false;
-    }
-    return count > 0 && count === this.keys.length;
   }
 }

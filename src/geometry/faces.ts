@@ -38,8 +38,8 @@ export function facesOfBox(min: Float64Array, max: Float64Array): Face[] {
     .filter(({ offset }) => offset < Infinity);
 }
 
-/** The faces of a convex polygon whose corners come in any order, repeated or not. */
-export function facesOfPolygon(vertices: Matrix, field: string): Face[] {
+/** The faces of a convex polygon whose corners come in any order, repeated or not. Undefined if it is not convex. */
+export function facesOfPolygon(vertices: Matrix, field: string): Face[] | undefined {
   const corners = Array.from({ length: vertices.shape[0] }, (_, i) => rowOf(vertices, i));
   const [x, y] = [0, 1].map((axis) => corners.reduce((sum, corner) => sum + corner[axis], 0) / corners.length);
   const size = Math.max(...corners.map((corner) => Math.hypot(corner[0] - x, corner[1] - y)));
@@ -48,16 +48,14 @@ export function facesOfPolygon(vertices: Matrix, field: string): Face[] {
   const angle = (corner: Float64Array): number => Math.atan2(corner[1] - y, corner[0] - x);
   const ring = corners.toSorted((first, second) => angle(first) - angle(second));
   const faces: Face[] = [];
-  ring.forEach((from, i) => {
+  for (const [i, from] of ring.entries()) {
     const to = ring[(i + 1) % ring.length];
     const normal = Float64Array.of(to[1] - from[1], from[0] - to[0]);
-    if (normalize(normal) <= tolerance) return;
+    if (normalize(normal) <= tolerance) continue;
     const offset = Math.max(...corners.map((corner) => dot(normal, corner)));
-    if (offset - dot(normal, from) > tolerance) {
-      throw new InputError(field, 'a polygon that is not convex', 'a convex one; give each convex part as an obstacle');
-    }
+    if (offset - dot(normal, from) > tolerance) return undefined;
     faces.push({ normal, offset });
-  });
+  }
   if (faces.length < 3 || faces.some(({ normal, offset }) => offset - dot(normal, [x, y]) <= tolerance / 1000)) {
     throw new InputError(field, 'corners that lie on one line', 'a polygon with an area');
   }

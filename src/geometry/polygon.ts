@@ -1,8 +1,9 @@
 import { type Face, RELATIVE_ROUNDING } from './faces.js';
+import type { Placement } from './placed.js';
 import type { Shape } from './shape.js';
 
 /** Per edge: the normal's x and y, the offset, and where the edge starts and ends along its line. */
-const EDGE = 5;
+export const EDGE = 5;
 
 /** Where the other faces cut the line of `face`, or undefined if they leave none of it. */
 function extentOf({ normal: [x, y], offset }: Face, faces: readonly Face[]): [number, number] | undefined {
@@ -20,18 +21,47 @@ function extentOf({ normal: [x, y], offset }: Face, faces: readonly Face[]): [nu
 
 /** A polytope in the plane, bounded or not. Its nearest point is on the edge whose line is farthest behind. */
 export class Polygon implements Shape {
-  private readonly edges: Float64Array;
+  constructor(readonly edges: Float64Array) {}
 
-  constructor(faces: readonly Face[]) {
+  static ofFaces(faces: readonly Face[]): Polygon {
     const edges = faces.flatMap((face) => {
       const extent = extentOf(face, faces);
       return extent ? [...face.normal, face.offset, ...extent] : [];
     });
-    this.edges = Float64Array.from(edges);
+    return new Polygon(Float64Array.from(edges));
   }
 
   get isEmpty(): boolean {
     return this.edges.length === 0;
+  }
+
+  get isBounded(): boolean {
+    return this.edges.every(Number.isFinite);
+  }
+
+  /** Where each edge starts, if it does. */
+  corners(): [number, number][] {
+    const corners: [number, number][] = [];
+    for (let at = 0; at < this.edges.length; at += EDGE) {
+      const [x, y, offset, start] = this.edges.subarray(at, at + EDGE);
+      if (start > -Infinity) corners.push([offset * x - start * y, offset * y + start * x]);
+    }
+    return corners;
+  }
+
+  placed({ position, cos, sin }: Placement): Polygon {
+    const edges = this.edges.slice();
+    for (let at = 0; at < edges.length; at += EDGE) {
+      const x = cos * edges[at] - sin * edges[at + 1];
+      const y = sin * edges[at] + cos * edges[at + 1];
+      const along = x * position[1] - y * position[0];
+      edges[at] = x;
+      edges[at + 1] = y;
+      edges[at + 2] += x * position[0] + y * position[1];
+      edges[at + 3] += along;
+      edges[at + 4] += along;
+    }
+    return new Polygon(edges);
   }
 
   distance(point: Float64Array, gradient?: Float64Array): number {

@@ -79,12 +79,11 @@ t.test("a polygon's corners may come in any order, repeated, or on an edge", asy
   assertClose(t, [distances[0].distance, distances[1].distance], [5, -1], 1e-12);
 });
 
-t.test('a shape that is empty, flat or not convex is refused', async (t) => {
+t.test('a shape that is empty or flat is refused', async (t) => {
   const pairs = (...entries) => range(entries.length / 2, (i) => entries.slice(2 * i, 2 * i + 2));
   const refuses = (shape, dimension, found) => t.throws(() => readShape(shape, 'shape', dimension), { found });
   refuses({ type: 'polytope', A: pairs(1, 0, -1, 0), b: [1, -2] }, 2, 'an empty polytope');
   refuses({ type: 'polytope', A: pairs(1, 1, -1, 0, 0, -1), b: [1, -1, -1] }, 2, 'an empty polytope');
   refuses({ type: 'polytope', A: [1, -1], b: [1, -2] }, 1, 'an empty polytope');
   refuses({ type: 'polygon', vertices: pairs(0, 0, 1, 1, 2, 2) }, 2, 'corners that lie on one line');
-  refuses({ type: 'polygon', vertices: pairs(0, 0, 4, 0, 4, 4, 2, 1, 0, 4) }, 2, 'a polygon that is not convex');
 });
