@@ -4,10 +4,9 @@ import * as mat from '../../math/matrix.js';
 import type { Matrix } from '../../math/matrix.js';
 import { riccatiGain } from '../../math/riccati.js';
 import { copyRun, norm } from '../../math/vector.js';
-import type { Dynamics } from '../../model/dynamics.js';
 import { JacobianBlock, type SparseRow } from './jacobian-block.js';
 import type { Layout, Path } from '../request/layout.js';
-import type { Weights } from '../request/settings.js';
+import type { Settings, Weights } from '../request/settings.js';
 
 interface StageLaw {
   gain: Matrix;
@@ -24,7 +23,7 @@ function whitening(H: Matrix): Matrix {
 }
 
 /** The Riccati recursion, from the last stage back. For the 1-norm it only has to stabilize. */
-function stageLaws(dynamics: Dynamics, weights: Weights, layout: Layout): StageLaw[] {
+function stageLaws(dynamics: Settings['dynamics'], weights: Weights, layout: Layout): StageLaw[] {
   const [Q, R, Qf] = [weights.Q, weights.R, weights.Qf].map((W) => (weights.norm === 1 ? mat.multiply(W, W) : W));
   const laws: StageLaw[] = [];
   for (let stage = layout.horizon - 1, P = Qf; stage >= 0; stage--) {
@@ -60,7 +59,7 @@ export class Prediction {
   private readonly reaches: Float64Array;
   private readonly scratch: Path;
 
-  constructor(dynamics: Dynamics, weights: Weights, layout: Layout) {
+  constructor(dynamics: Settings['dynamics'], weights: Weights, layout: Layout) {
     const laws = stageLaws(dynamics, weights, layout);
     const starts = [0];
     const targets: number[] = [];

@@ -9,7 +9,6 @@ import { solveRiccati } from '../../math/riccati.js';
 import { readWeight } from '../../math/weights.js';
 import { closeLoop } from '../../model/design.js';
 import { type DiscreteSystem, discretize } from '../../model/discretize.js';
-import type { Dynamics } from '../../model/dynamics.js';
 import { type Spread, propagateCovariance, repeatSpread } from '../../model/moments.js';
 import { type LinearSystem, readSystem } from '../../model/system.js';
 import type { RiskMeasure } from '../../risk/cloud.js';
@@ -32,7 +31,7 @@ export interface Weights {
 export interface Settings {
   readonly options: PlannerOptions;
   readonly system: LinearSystem;
-  readonly dynamics: Dynamics;
+  readonly dynamics: { position: Matrix; linearize(stage: number): DiscreteSystem };
   readonly layout: Layout;
   readonly weights: Weights;
   readonly measure: RiskMeasure;

@@ -1,0 +1,215 @@
+import { InputError, describe } from '../input/errors.js';
+import { spectralRadius } from '../math/decompose.js';
+import * as mat from '../math/matrix.js';
+import type { Matrix } from '../math/matrix.js';
+import { addApplied, applyInto } from '../math/products.js';
+import { discretize } from './discretize.js';
+import type { Dynamics } from './dynamics.js';
+
+/** dx = A x + B u + offset, or for a discrete model, x+ = the same. */
+export interface AffineStage {
+  readonly A: Matrix;
+  readonly B: Matrix;
+  readonly offset: Float64Array;
+}
+
+export interface LinearModel extends Pick<Dynamics, 'position' | 'noise' | 'angles' | 'isDiscrete'> {
+  /** One for all stages, or one for each. */
+  readonly stages: readonly AffineStage[];
+}
+
+/** The bow is the largest over a grid of instants: at least this many, and this many for each radian of a mode. */
+const INSTANTS = 16;
+const INSTANTS_PER_RADIAN = 4;
+const MOST_INSTANTS = 4096;
+/** Covers what the grid misses. */
+const BOW_PADDING = 1.02;
+/** Shares whose flows are kept. Bisection asks for few. */
+const MOST_FLOWS_KEPT = 512;
+
+/** The entries of a matrix that are not zero, as row, column and value by turns. */
+function nonzeros({ data, shape }: Matrix): Float64Array {
+  return Float64Array.from(
+    Array.from(data).flatMap((value, at) => (value === 0 ? [] : [Math.floor(at / shape[1]), at % shape[1], value])),
+  );
+}
+
+function addProduct(entries: Float64Array, vector: Float64Array, result: Float64Array): void {
+  for (let at = 0; at < entries.length; at += 3)
+    result[entries[at] | 0] += entries[at + 2] * vector[entries[at + 1] | 0];
+}
+
+/** Over some time, next = A x + B u + drift (a constant rate). */
+interface Flow {
+  readonly A: Matrix;
+  readonly B: Matrix;
+  readonly drift: Matrix;
+  /** The nonzeros of the matrix that takes the sizes of the first rates to the bows. */
+  bows?: Float64Array;
+}
+
+/** One stage's model in terms of its rates, and its exact flows. */
+class Flows {
+  readonly rates: AffineStage;
+  readonly byState: Float64Array;
+  readonly byInput: Float64Array;
+  private readonly whole: Flow;
+  private readonly parts = new Map<number, Flow>();
+
+  constructor(
+    private readonly given: AffineStage,
+    private readonly dt: number,
+    private readonly isDiscrete: boolean,
+  ) {
+    const { A, B, offset } = given;
+    this.rates = !isDiscrete
+      ? given
+      : {
+          A: mat.scale(mat.subtract(A, mat.identity(offset.length)), 1 / dt),
+          B: mat.scale(B, 1 / dt),
+          offset: offset.map((entry) => entry / dt),
+        };
+    this.byState = nonzeros(this.rates.A);
+    this.byInput = nonzeros(this.rates.B);
+    this.whole = this.compute(1);
+  }
+
+  over(share: number): Flow {
+    if (share === 1) return this.whole;
+    if (this.parts.size === MOST_FLOWS_KEPT) this.parts.clear();
+    if (!this.parts.has(share)) this.parts.set(share, this.compute(share));
+    return this.parts.get(share) as Flow;
+  }
+
+  /** The state leaves its chord by (drift(t) - drift(end) t / end) times its first rate. */
+  bowsOver(share: number): Float64Array {
+    const flow = this.over(share);
+    if (flow.bows) return flow.bows;
+    const radians = spectralRadius(this.rates.A) * share * this.dt;
+    const count = Math.min(MOST_INSTANTS, INSTANTS + Math.ceil(INSTANTS_PER_RADIAN * radians));
+    const tick = this.compute(share / count);
+    const largest = mat.scale(flow.drift, 0);
+    for (let instant = 1, drift = tick.drift; instant < count; instant++) {
+      drift.data.forEach((entry, at) => {
+        const straight = (flow.drift.data[at] * instant) / count;
+        const isRounding = Math.abs(entry - straight) <= count * Number.EPSILON * Math.abs(straight);
+        if (!isRounding) largest.data[at] = Math.max(largest.data[at], BOW_PADDING * Math.abs(entry - straight));
+      });
+      drift = mat.add(tick.drift, mat.multiply(tick.A, drift));
+    }
+    return (flow.bows = nonzeros(largest));
+  }
+
+  private compute(share: number): Flow {
+    const { A, B } = this.given;
+    const unit = mat.identity(A.shape[0]);
+    const period = share * this.dt;
+    if (this.isDiscrete) {
+      const part = mat.add(mat.scale(unit, 1 - share), mat.scale(A, share));
+      return { A: part, B: mat.scale(B, share), drift: mat.scale(unit, period) };
+    }
+    const noise = mat.zeros(A.shape[0], 1);
+    return { ...discretize({ A, B, noise }, period), drift: discretize({ A, B: unit, noise }, period).B };
+  }
+}
+
+/** A model whose Jacobians are constants. Its flows are exact. */
+export class LinearDynamics implements Dynamics {
+  readonly stateCount: number;
+  readonly inputCount: number;
+  readonly dimension: number;
+  readonly position: Matrix;
+  readonly angles: readonly number[];
+  readonly noise: Matrix;
+  readonly isLinear = true;
+  readonly isDiscrete: boolean;
+  readonly disturbance: Float64Array;
+  /** As they were given. */
+  readonly stages: readonly AffineStage[];
+  private readonly flows: Flows[];
+  private readonly rate: Float64Array;
+
+  constructor(
+    model: LinearModel,
+    readonly dt: number,
+  ) {
+    [this.stateCount, this.inputCount] = model.stages[0].B.shape;
+    this.dimension = model.position.shape[0];
+    this.position = model.position;
+    this.angles = model.angles;
+    this.noise = model.noise;
+    this.isDiscrete = model.isDiscrete;
+    this.stages = model.stages;
+    this.disturbance = new Float64Array(this.stateCount);
+    this.rate = new Float64Array(this.stateCount);
+    this.flows = model.stages.map((stage) => new Flows(stage, dt, model.isDiscrete));
+  }
+
+  advance(stage: number, state: Float64Array, input: Float64Array, next: Float64Array, share: number = 1): void {
+    const flows = this.flowsAt(stage);
+    const { A, B, drift } = flows.over(share);
+    applyInto(A, state, next);
+    addApplied(B, input, next);
+    addApplied(drift, this.constantRate(flows, this.rate), next);
+  }
+
+  linearize(
+    stage: number,
+    state: Float64Array,
+    input: Float64Array,
+    next: Float64Array,
+    A: Float64Array,
+    B: Float64Array,
+    share: number = 1,
+  ): void {
+    const flow = this.flowsAt(stage).over(share);
+    A.set(flow.A.data);
+    B.set(flow.B.data);
+    this.advance(stage, state, input, next, share);
+  }
+
+  rates(
+    stage: number,
+    state: Float64Array,
+    input: Float64Array,
+    rates: Float64Array,
+    A?: Float64Array,
+    B?: Float64Array,
+  ): void {
+    const flows = this.flowsAt(stage);
+    addProduct(flows.byState, state, this.constantRate(flows, rates));
+    addProduct(flows.byInput, input, rates);
+    A?.set(flows.rates.A.data);
+    B?.set(flows.rates.B.data);
+  }
+
+  bows(
+    stage: number,
+    state: Float64Array,
+    input: Float64Array,
+    _next: Float64Array,
+    share: number,
+    bows: Float64Array,
+  ): void {
+    const { rate } = this;
+    for (let i = 0; i < bows.length; i++) bows[i] = 0;
+    if (this.isDiscrete) return;
+    this.rates(stage, state, input, rate);
+    for (let i = 0; i < rate.length; i++) rate[i] = Math.abs(rate[i]);
+    addProduct(this.flowsAt(stage).bowsOver(share), rate, bows);
+  }
+
+  setParameters(parameters: unknown, field: string): void {
+    if (parameters !== undefined) throw new InputError(field, describe(parameters), 'none, as the model is linear');
+  }
+
+  /** The last stage's model goes on for good. */
+  private flowsAt(stage: number): Flows {
+    return this.flows[stage < this.flows.length ? stage : this.flows.length - 1];
+  }
+
+  private constantRate({ rates: { offset } }: Flows, result: Float64Array): Float64Array {
+    for (let i = 0; i < result.length; i++) result[i] = offset[i] + this.disturbance[i];
+    return result;
+  }
+}
