@@ -1,4 +1,4 @@
-import { type Matrix, transpose } from '../../math/matrix.js';
+import { transpose } from '../../math/matrix.js';
 import { multiplyInto } from '../../math/products.js';
 import type { AdaptiveState, Design } from '../../model/design.js';
 import { loopSize, loopTransition, readout } from './error-loop.js';
@@ -11,18 +11,34 @@ export function noiseFactor(order: number): number {
   return Math.sqrt(2 * order - 1);
 }
 
+/** z at the samples 0 to `steps`, one after another, when nothing but L1's state at the start drives the loop. */
+export function freeMotionOf(design: Design, steps: number): (start: AdaptiveState<ArrayLike<number>>) => Float64Array {
+  const { stateCount, inputCount } = design.system;
+  const size = loopSize(design);
+  const transposed = transpose(loopTransition(design));
+  return ({ compensation, estimate }) => {
+    const motion = new Float64Array((steps + 1) * size);
+    motion.set(compensation, stateCount);
+    motion.set(estimate, stateCount + inputCount);
+    for (let at = size; at < motion.length; at += size) {
+      multiplyInto(motion.subarray(at - size, at), transposed, motion.subarray(at, at + size));
+    }
+    return motion;
+  };
+}
+
 /** Works out what drives the loop over `steps` periods and the one after them. Set up once, it serves every start. */
 export class ForcingModel {
-  private readonly transposedTransition: Matrix;
+  private readonly freeMotion: ReturnType<typeof freeMotionOf>;
   private readonly growth?: { atSample: Response; excursion: Excursion };
 
   constructor(
-    private readonly design: Design,
+    design: Design,
     private readonly bounds: Bounds,
     private readonly order: number,
     private readonly steps: number,
   ) {
-    this.transposedTransition = transpose(loopTransition(design));
+    this.freeMotion = freeMotionOf(design, steps);
     if (grows(bounds)) {
       this.growth = {
         atSample: new Response(design, readout(design, bounds.growsWith), 'reference', steps),
@@ -51,23 +67,5 @@ export class ForcingModel {
       reach[period] = Math.max(room > 0 ? known / room : Infinity, period > 0 ? reach[period - 1] : 0);
     }
     return forcing;
-  }
-
-  private freeMotion({ compensation, estimate }: AdaptiveState<ArrayLike<number>>): Float64Array {
-    const { stateCount, inputCount } = this.design.system;
-    const size = loopSize(this.design);
-    const motion = new Float64Array((this.steps + 1) * size);
-    const now = new Float64Array(size);
-    const next = new Float64Array(size);
-    now.set(compensation, stateCount);
-    now.set(estimate, stateCount + inputCount);
-    for (let step = 0; step <= this.steps; step++) {
-      multiplyInto(now, this.transposedTransition, next);
-      for (let i = 0; i < size; i++) {
-        motion[step * size + i] = now[i];
-        now[i] = next[i];
-      }
-    }
-    return motion;
   }
 }

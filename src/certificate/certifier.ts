@@ -1,0 +1,172 @@
+import { asList } from '../input/fields.js';
+import { LIMITS } from '../input/limits.js';
+import { applyInto } from '../math/products.js';
+import { type VectorLike, readVector } from '../math/read.js';
+import { norm } from '../math/vector.js';
+import type { AdaptiveState } from '../model/design.js';
+import type { PlannerOptions } from '../planner/request/options.js';
+import { type PlanStatus, isVerified } from '../planner/request/plan.js';
+import type { Obstacle, PlanRequest } from '../planner/request/request.js';
+import { readRadii } from '../planner/request/settings.js';
+import type { Bound, ClearanceParts } from './bound.js';
+import { BREACHES, type Breach, type CertifiedClaims, NO_PROMISE, claimsOf } from './claims.js';
+import { missionBound, plansOf } from './mission-bound.js';
+import { LawReader, type ObstacleLaw } from './obstacle/laws.js';
+import { type CertifiedLoop, type CertifierOptions, type Mission, readLoop } from './options.js';
+import { periodBound } from './period-bound.js';
+import { driftCheck } from './system/drift-check.js';
+import { Travel } from './system/motion.js';
+import { grows } from './system/uncertainty-bounds.js';
+
+/** With no uncertainty at all the certified radius is 0, which the planner refuses. It gets this share of the tuned one. */
+const LEAST_SHARE = 1e-3;
+
+export interface CertifiedRadii extends ClearanceParts {
+  /** rho_y, and the clearance tau that it demands. Only stage 1 is flown, so its radius serves every stage. */
+  radius: number;
+  clearance: number;
+}
+
+/** Plain data. */
+export interface PlanCertificate extends CertifiedClaims {
+  /** What the guarantee speaks of: the time until the next plan, or the whole mission. */
+  scope: 'period' | 'mission';
+  /** No assumption was seen to fail. Otherwise nothing is guaranteed, and on a mission that lasts until `reset`. */
+  holds: boolean;
+  /** One sentence for each assumption that was broken, and for each thing that is not covered. */
+  broken: string[];
+  radii: CertifiedRadii;
+}
+
+/** A request as the planner must get it, and what its certificate will rest on. */
+export interface CertifiedRequest {
+  readonly request: PlanRequest;
+  readonly radii: CertifiedRadii;
+  readonly breaches: readonly Breach[];
+}
+
+type OwnRisk = Obstacle & { radius?: VectorLike; beta?: number };
+
+/** The obstacle with its mean as its only sample. */
+function atMean(obstacle: Obstacle, { samples }: ObstacleLaw): Obstacle {
+  if (!samples) return { ...obstacle, noise: undefined, positionNoise: undefined };
+  const kept = Object.entries(obstacle).filter(([key]) => !['path', 'errors', 'heading'].includes(key));
+  return { ...(Object.fromEntries(kept) as unknown as Obstacle), samples: samples.means };
+}
+
+/**
+ * Gives each plan of a loop the radius under which it is provably safe, and then its certificate. The loop must fly the
+ * plan's first input for one period, and track the model's own flow from the request's state.
+ */
+export class Certifier {
+  /** What the planner must be created with. */
+  readonly planner: PlannerOptions;
+  /** What is promised while no assumption fails. */
+  readonly claims: CertifiedClaims;
+  readonly loop: CertifiedLoop;
+  private readonly mission?: Mission;
+  private readonly bound: Bound;
+  private readonly laws: LawReader;
+  private readonly travel?: Travel;
+  private readonly growthTravel?: Travel;
+  private readonly isPastBounds: ReturnType<typeof driftCheck>;
+  /** Since the start. */
+  private plans = 0;
+  private largestSize = 0;
+  private readonly breaches = new Set<Breach>();
+
+  constructor(options: CertifierOptions) {
+    const loop = (this.loop = readLoop(options));
+    const { design, bounds, inputSize } = loop;
+    const { system } = design;
+    const { dt } = (this.planner = loop.settings.options);
+    this.mission = options.mission;
+    this.claims = claimsOf(loop, this.mission);
+    this.laws = new LawReader(this.planner, options.uncertainty.obstacles);
+    this.bound = this.mission ? missionBound(loop, this.mission) : periodBound(loop);
+    if (inputSize < Infinity) this.travel = new Travel(system, system.position, dt, inputSize);
+    if (grows(bounds)) this.growthTravel = new Travel(system, bounds.growsWith, dt, inputSize);
+    this.isPastBounds = driftCheck(design, bounds);
+  }
+
+  /** `adaptiveState` is L1's as of the step that measures `request.state`. The given request is left as it is. */
+  prepare(given: PlanRequest, adaptiveState?: AdaptiveState): CertifiedRequest {
+    const { settings, design } = this.loop;
+    const state = readVector(given.state, 'request.state', design.system.stateCount);
+    const laws = this.laws.read(given.obstacles);
+    const nominalSize = this.nominalSize(state);
+    const speed = Math.max(0, ...laws.map((law) => law.speed));
+    const parts = {
+      ...this.bound.parts({ adaptiveState, nominalSize, obstacles: laws }),
+      travel: this.travel ? this.travel.from(state) + speed * this.planner.dt : 0,
+    };
+    const radius = this.radiusFor(parts, settings.measure.beta);
+    const obstacles = asList<OwnRisk>(given.obstacles).map((listed, index) => {
+      const obstacle: OwnRisk = this.mission ? atMean(listed, laws[index]) : listed;
+      if ((obstacle.radius ?? obstacle.beta) === undefined) return obstacle;
+      const needed = this.radiusFor(parts, obstacle.beta ?? settings.measure.beta);
+      const field = obstacle.radius === undefined ? 'request.radius' : `request.obstacles[${index}].radius`;
+      return { ...obstacle, radius: this.atLeast(needed, obstacle.radius ?? given.radius, field) };
+    });
+    const request = { ...given, obstacles, radius: this.atLeast(radius, given.radius, 'request.radius') };
+
+    this.largestSize = Math.max(this.largestSize, nominalSize);
+    const breaches = [...this.uncovered(given), ...laws.flatMap(({ fault }) => fault ?? [])];
+    if (adaptiveState && this.isPastBounds(adaptiveState, this.largestSize)) breaches.push('pastBounds');
+    return { request, radii: { radius, clearance: radius * settings.clearancePerRadius, ...parts }, breaches };
+  }
+
+  /** Call it once for each plan. `seen` is what the loop knows to be wrong: always, or since the plan before. */
+  certify(prepared: CertifiedRequest, plan: { status: PlanStatus }, seen: Iterable<Breach> = []): PlanCertificate {
+    const { breaches, mission, claims } = this;
+    if (!mission) breaches.clear();
+    for (const breach of [...prepared.breaches, ...seen]) breaches.add(breach);
+    if (!isVerified(plan)) breaches.add('unverified');
+    if (mission && ++this.plans > plansOf(mission, this.planner.dt)) breaches.add('expired');
+    const holds = breaches.size === 0;
+    return {
+      scope: mission ? 'mission' : 'period',
+      holds,
+      guarantee: holds ? claims.guarantee : NO_PROMISE,
+      assumptions: [...claims.assumptions],
+      broken: [...breaches].map((breach) => BREACHES[breach]),
+      radii: prepared.radii,
+    };
+  }
+
+  /** Starts a new run. */
+  reset(): void {
+    this.plans = this.largestSize = 0;
+    this.breaches.clear();
+  }
+
+  /** The largest |S x| of the tracked state until the next plan. Constant bounds do not need it. */
+  nominalSize(state: Float64Array): number {
+    if (!this.growthTravel) return 0;
+    const { growsWith } = this.loop.bounds;
+    const mapped = new Float64Array(growsWith.shape[0]);
+    applyInto(growsWith, state, mapped);
+    return norm(mapped) + this.growthTravel.from(state);
+  }
+
+  private radiusFor({ system, obstacle, wander, travel }: ClearanceParts, beta: number): number {
+    const { clearancePerRadius, measure, radii } = this.loop.settings;
+    // `travel` is certain, so it only widens the obstacle.
+    const clearance = (system + obstacle + wander) * this.bound.weight(beta) + travel;
+    const needed = (clearance / clearancePerRadius) * (beta / measure.beta) ** (1 / measure.exponent);
+    // A bound that has overflowed becomes the largest radius, and the plan then says that it cannot be met.
+    return needed <= LIMITS.magnitude ? Math.max(needed, LEAST_SHARE * radii[0]) : LIMITS.magnitude;
+  }
+
+  /** A radius that the request asks for may widen the certified one, and never narrow it. */
+  private atLeast(needed: number, asked: VectorLike | undefined, field: string): VectorLike {
+    if (asked === undefined) return needed;
+    const radii = Array.from(readRadii(asked, field, this.planner.horizon), (entry) => Math.max(entry, needed));
+    return typeof asked === 'number' ? radii[0] : radii;
+  }
+
+  private uncovered(request: PlanRequest): Breach[] {
+    const given = { ...this.planner, ...request } as Partial<Record<Breach, unknown>>;
+    return (['footprint', 'map', 'disturbance'] as const).filter((key) => given[key] !== undefined);
+  }
+}

@@ -1,0 +1,91 @@
+import { asList } from '../../input/fields.js';
+import { type VectorLike, readNonNegative, readVector } from '../../math/read.js';
+import { largest } from '../../math/statistics.js';
+import { norm, runDistance } from '../../math/vector.js';
+import type { PlannerOptions } from '../../planner/request/options.js';
+import type { Obstacle, PlanRequest } from '../../planner/request/request.js';
+import { Scene } from '../../planner/request/scene.js';
+import { readSettings } from '../../planner/request/settings.js';
+import type { Cloud } from '../../risk/cloud.js';
+import { FALSE_ALARM, kappa } from '../gaussian-tail.js';
+import { type ObstacleBounds, withoutNoise } from '../options.js';
+
+/** Of the coordinates' size. Sums of squares keep half their digits. */
+const ROUNDING = 1e-7;
+
+/** How an obstacle moves over one planning period. */
+export interface Motion {
+  /** Of the mean. */
+  readonly speed: number;
+  /** Standard deviations per axis. */
+  readonly noise: Float64Array;
+  readonly positionNoise: Float64Array;
+}
+
+export interface ObstacleLaw extends Motion {
+  /** Present when the obstacle came as samples: their number, and their K x d means. */
+  readonly samples?: { readonly count: number; readonly means: Float64Array };
+  /** What is wrong with `uncertainty.obstacles` as a law of those samples. */
+  readonly fault?: 'unstatedLaw' | 'pastLaw';
+}
+
+/** The standard deviation of the position a period from now, on the widest axis. */
+export function spreadOf({ noise, positionNoise }: Motion, dt: number): number {
+  return largest(noise.map((entry, axis) => Math.hypot(entry * dt, positionNoise[axis])));
+}
+
+/** Finds the law of each obstacle in a request: the one that it states, or else `uncertainty.obstacles`. */
+export class LawReader {
+  /** Without the robot's noise, so that its clouds are the obstacles' own. */
+  private readonly scene: Scene;
+  private readonly bound: Motion;
+
+  constructor(
+    private readonly planner: PlannerOptions,
+    private readonly stated?: ObstacleBounds,
+  ) {
+    this.scene = new Scene(readSettings(withoutNoise(planner)));
+    this.bound = this.motion(stated?.speed ?? 0, stated ?? {}, 'uncertainty.obstacles');
+  }
+
+  read(obstacles: PlanRequest['obstacles']): ObstacleLaw[] {
+    this.scene.readObstacles(obstacles);
+    return asList(obstacles).map((obstacle, index) =>
+      obstacle.position === undefined ? this.sampled(this.scene.clouds[index]) : this.predicted(obstacle, index),
+    );
+  }
+
+  private motion(speed: number, given: { noise?: VectorLike; positionNoise?: VectorLike }, field: string): Motion {
+    const { dimension } = this.scene.settings.layout;
+    return {
+      speed,
+      noise: readNonNegative(given.noise ?? 0, `${field}.noise`, dimension),
+      positionNoise: readNonNegative(given.positionNoise ?? 0, `${field}.positionNoise`, dimension),
+    };
+  }
+
+  private predicted(obstacle: Obstacle, index: number): ObstacleLaw {
+    const field = `request.obstacles[${index}]`;
+    return this.motion(norm(readVector(obstacle.velocity ?? 0, `${field}.velocity`)), obstacle, field);
+  }
+
+  private sampled(cloud: Cloud): ObstacleLaw {
+    const samples = { count: cloud.count, means: cloud.centres.slice() };
+    if (!this.stated) return { ...this.bound, samples, fault: 'unstatedLaw' };
+    return { ...this.bound, samples, fault: this.isPlausible(cloud) ? undefined : 'pastLaw' };
+  }
+
+  /** Whether chance explains how far the first stage's samples scatter, and how far their mean moves from there. */
+  private isPlausible(cloud: Cloud): boolean {
+    const { dt, horizon } = this.planner;
+    const { count, centres } = cloud;
+    const { dimension } = cloud.measure;
+    const unit = spreadOf(this.bound, dt) / Math.sqrt(count);
+    const rounding = ROUNDING * (cloud.width(1) + norm(centres.subarray(0, dimension)));
+    if (cloud.width(1) > unit * kappa(count * dimension, FALSE_ALARM) + rounding) return false;
+    if (horizon === 1) return true;
+    // The second stage spreads at most twice as far as the first.
+    const chance = 3 * unit * kappa(dimension, FALSE_ALARM);
+    return runDistance(centres, 0, centres, dimension, dimension) <= this.bound.speed * dt + chance + rounding;
+  }
+}

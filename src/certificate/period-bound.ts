@@ -1,0 +1,78 @@
+import { symmetricEigen } from '../math/decompose.js';
+import { add, diagonal, multiply, zeros } from '../math/matrix.js';
+import { RandomStream } from '../math/random.js';
+import { largest } from '../math/statistics.js';
+import { norm } from '../math/vector.js';
+import type { Settings } from '../planner/request/settings.js';
+import type { Bound } from './bound.js';
+import type { ObstacleLaw } from './obstacle/laws.js';
+import { concentrationRadius } from './obstacle/sampling-error.js';
+import type { CertifiedLoop } from './options.js';
+import { ForcingModel } from './system/forcing.js';
+import { Wander } from './system/motion.js';
+import { errorResponse } from './system/system-radius.js';
+
+/** The probability, per obstacle, of drawing samples that the certified radius does not cover. */
+export const SAMPLING_DELTA = 0.05;
+
+/** The radius for a standard Gaussian takes a simulation, and most loops need the same one. */
+const standardRadii = new Map<string, number>();
+
+function standardRadius(samples: number, { measure: { dimension, exponent } }: Settings): number {
+  const order = exponent / 2;
+  const key = [samples, dimension, order].join();
+  const sampling = { sigma: new Array<number>(dimension).fill(1), samples, order };
+  const radius = standardRadii.get(key) ?? concentrationRadius(sampling, SAMPLING_DELTA, new RandomStream(1, key));
+  standardRadii.set(key, radius);
+  return radius;
+}
+
+/**
+ * rho_z at a stage, for the most uncertain obstacle. The planner pairs each of an obstacle's samples with one of the
+ * robot's, so their differences are independent draws of one Gaussian, and its radius covers the sampling of both.
+ */
+export function samplingRadius(settings: Settings, obstacles: readonly ObstacleLaw[], stage: number): number {
+  const { positionRoots, sampleCount, layout, options } = settings;
+  const root = positionRoots?.[stage - 1] ?? zeros(layout.dimension, layout.dimension);
+  const robot = multiply(root, root);
+  // The widest spread on each axis bounds them all. More samples than `risk.samples` lie no further from their law.
+  const variances = new Float64Array(layout.dimension);
+  let count = sampleCount;
+  for (const { noise, positionNoise, samples } of obstacles) {
+    count = Math.min(count, samples?.count ?? count);
+    noise.forEach((entry, axis) => {
+      variances[axis] = Math.max(variances[axis], stage * (entry * options.dt) ** 2 + positionNoise[axis] ** 2);
+    });
+  }
+  return standardRadius(count, settings) * Math.sqrt(largest(symmetricEigen(add(robot, diagonal(variances))).values));
+}
+
+/**
+ * A risk of beta per obstacle until the next plan. A collision depends on the relative position alone, and there the
+ * planner's constraint covers every law within tau beta^(1/2p) of the samples. The true law is within the sum of the
+ * parts, by the triangle inequality.
+ */
+export function periodBound({ design, settings, bounds, holds, inputSize }: CertifiedLoop): Bound {
+  const { exponent } = settings.measure;
+  const forcingModel = new ForcingModel(design, bounds, exponent / 2, holds);
+  const error = errorResponse(design, design.system.position, holds);
+  const robotWander = inputSize < Infinity ? new Wander(design, exponent / 2, holds) : undefined;
+  // Simulated now, so that the first plan does not wait for it.
+  standardRadius(settings.sampleCount, settings);
+  // A step takes back one jitter and adds another.
+  const stepSize = ({ noise, positionNoise }: ObstacleLaw): number =>
+    Math.hypot(norm(noise) * settings.options.dt, Math.SQRT2 * norm(positionNoise));
+
+  return {
+    parts({ adaptiveState, nominalSize, obstacles }) {
+      const forcing = forcingModel.from(adaptiveState, nominalSize);
+      const obstacleWander = forcing.noiseFactor * Math.max(0, ...obstacles.map(stepSize));
+      return {
+        system: error.after(holds, forcing),
+        obstacle: samplingRadius(settings, obstacles, 1),
+        wander: robotWander ? robotWander.under(forcing) + obstacleWander : 0,
+      };
+    },
+    weight: (beta) => beta ** (-1 / exponent),
+  };
+}
