@@ -1,6 +1,6 @@
 import { basename } from 'node:path';
 import { printNote } from '../src/cli/output.js';
-import { isRecord } from '../src/io/absent.js';
+import { isRecord } from '../src/io/json/check.js';
 import { readJson } from '../src/io/json.js';
 import { PROBLEM_FORMAT } from '../src/io/problem.js';
 import { SCENARIO_FORMAT, scenarioPath } from '../src/io/scenario.js';

@@ -18,7 +18,7 @@ const SUMMARIES: Record<string, string> = {
   simulate: 'run one closed loop on a scenario',
   experiment: 'compare the methods over many runs',
   merge: 'join the shards of an experiment',
-  init: 'write a scenario file to edit',
+  init: 'write a scenario or problem file to edit',
   certify: 'compute the radii, and say what they guarantee',
   replay: 'plan among recorded tracks',
   playground: 'serve a page that runs the planner live',

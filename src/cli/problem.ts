@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import { PROBLEM_FORMAT } from '../io/problem.js';
-import { readStored } from '../io/stored.js';
+import { loadProblem } from '../io/problem.js';
 import type { PlannerOptions } from '../planner/request/options.js';
 import { type Plan, type Planner, isVerified } from '../planner/request/plan.js';
 import { createPlanner } from '../planner/create.js';
@@ -13,7 +12,7 @@ export type ProblemFlags = Pick<PlannerOptions, 'backend' | 'encoding'> & { json
 
 export function takeProblem(command: Command): Command {
   return command
-    .argument('<file>', 'a problem file, or - for standard input')
+    .argument('<file>', 'a problem file, a built-in name, or - for standard input')
     .addOption(backendOption())
     .addOption(encodingOption());
 }
@@ -24,7 +23,7 @@ export async function withProblem<Result>(
   flags: ProblemFlags,
   use: (planner: Planner, request: PlanRequest) => Result,
 ): Promise<Result> {
-  const { planner: stored, request } = readStored(path, PROBLEM_FORMAT);
+  const { planner: stored, request } = loadProblem(path);
   const { backend = stored.backend, encoding = stored.encoding } = flags;
   const planner = await createPlanner({ ...stored, backend, encoding });
   try {

@@ -1,8 +1,9 @@
 import { createRequire } from 'node:module';
 import type * as Jsonc from 'jsonc-parser';
 import { InputError, describe } from '../input/errors.js';
-import { JsonScan } from './json-scan.js';
-import { checkDecoded, readText } from './text.js';
+import { fitInHeap } from './json/heap.js';
+import { JsonScan } from './json/scan.js';
+import { checkDecoded, decodeUtf8, readText } from './text.js';
 
 const EXPECTED: Record<string, string> = {
   InvalidSymbol: 'a number, "text in double quotes", true, false, null, a list or an object',
@@ -36,11 +37,13 @@ function throwFirstSyntaxError(text: string, name: string): void {
 /** Parses JSON with comments, trailing commas and Python's `Infinity`. `name` stands for the text in messages. */
 export function parseJson(text: string, name: string): unknown {
   const bytes = Buffer.from(text);
-  new JsonScan(bytes, name).run();
-  const strict = bytes.toString();
-  checkDecoded(strict, (offset) => `${name}, line ${strict.slice(0, offset).split('\n').length}`);
+  const scan = new JsonScan(bytes, name);
+  scan.run();
+  const restore = fitInHeap(bytes, scan, name);
+  const strict = decodeUtf8(bytes);
+  checkDecoded(strict, () => `${name}, line ${scan.line(bytes.indexOf('\ufffd'))}`);
   try {
-    return JSON.parse(strict);
+    return restore(JSON.parse(strict));
   } catch (error) {
     if (strict.trim() === '') throw new InputError(name, 'an empty file', 'JSON');
     throwFirstSyntaxError(strict, name);

@@ -1,6 +1,8 @@
 import * as z from 'zod';
-import { storedPlannerSchema } from '../planner/request/options.js';
-import { requestSchema } from '../planner/request/request.js';
+import { type PlannerOptions, storedPlannerSchema } from '../planner/request/options.js';
+import { type PlanRequest, requestSchema } from '../planner/request/request.js';
+import { examplePath } from './examples.js';
+import { readStored } from './stored.js';
 
 const VERSION = 1;
 
@@ -10,3 +12,7 @@ export const PROBLEM_FORMAT = {
   version: VERSION,
   schema: z.strictObject({ version: z.literal(VERSION), planner: storedPlannerSchema, request: requestSchema }),
 };
+
+export function loadProblem(nameOrPath: string): { planner: PlannerOptions; request: PlanRequest } {
+  return readStored(examplePath(nameOrPath, ['problems']), PROBLEM_FORMAT);
+}

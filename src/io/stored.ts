@@ -1,8 +1,7 @@
 import * as z from 'zod';
 import { InputError, describe } from '../input/errors.js';
-import { parse } from '../input/schema.js';
-import { dropAbsentKeys, isRecord } from './absent.js';
 import { readJson } from './json.js';
+import { checkJson, isRecord } from './json/check.js';
 
 /** A kind of JSON file. */
 export interface StoredFormat<Schema extends z.ZodType> {
@@ -37,8 +36,7 @@ export function checkStored<Schema extends z.ZodType>(value: unknown, format: St
   }
   delete value.$schema;
   checkKind(value, format);
-  dropAbsentKeys(format.schema, value);
-  return parse(format.schema, value, '');
+  return checkJson(format.schema, value, '');
 }
 
 /** Puts the file's name before the field of an `InputError`. Any other error comes back as it is. */

@@ -1,6 +1,8 @@
+import { isAscii } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../input/errors.js';
 import { LIMITS } from '../input/limits.js';
+import { noteInput } from './inputs.js';
 import { explainSystemError } from './system-error.js';
 
 const CHUNK_BYTES = 64 * 1024;
@@ -55,6 +57,11 @@ export function checkDecoded(text: string, placeOf: (offset: number) => string):
   throw new InputError(placeOf(offset), 'a character that is not UTF-8', 'a file saved as UTF-8 or UTF-16');
 }
 
+/** Node keeps a long string outside the heap when it is made from Latin-1 or UTF-16, but not from UTF-8. */
+export function decodeUtf8(bytes: Buffer): string {
+  return isAscii(bytes) ? bytes.toString('latin1') : Buffer.from(bytes.toString(), 'utf16le').toString('utf16le');
+}
+
 /** Text from UTF-8 or UTF-16, without its byte-order mark. */
 export function decodeText(bytes: Buffer, name: string): string {
   const refuse = (found: string): InputError => new InputError(name, found, 'text in UTF-8 or UTF-16');
@@ -62,21 +69,27 @@ export function decodeText(bytes: Buffer, name: string): string {
   const signature = SIGNATURES.find(([prefix]) => start.startsWith(prefix));
   if (signature) throw refuse(signature[1]);
   const encoding = encodingOf(bytes);
-  if (encoding.startsWith('utf16') && bytes.length % 2 === 1) throw refuse('binary data, or UTF-16 that is cut short');
-  const text = encoding === 'utf16be' ? Buffer.from(bytes).swap16().toString('utf16le') : bytes.toString(encoding);
+  if (encoding !== 'utf8' && bytes.length % 2 === 1) throw refuse('binary data, or UTF-16 that is cut short');
+  const ordered = encoding === 'utf16be' ? Buffer.from(bytes).swap16() : bytes;
+  const text = encoding === 'utf8' ? decodeUtf8(bytes) : ordered.toString('utf16le');
   if (text.includes('\0')) throw refuse('binary data');
-  return text.replace(/^\ufeff+/, '');
+  return text.slice(/^\ufeff*/.exec(text)?.[0].length);
 }
 
-/** Reads a text file, or standard input for `-`. */
-export function readText(path: string): string {
+/** Reads a file, or standard input for `-`. From then on, `writeFiles` refuses to replace it. */
+export function readBytes(path: string): Buffer {
   let descriptor = 0;
   try {
     if (path !== '-') descriptor = openSync(path, 'r');
-    return decodeText(readCapped(descriptor, path), path);
+    noteInput(descriptor, path === '-' ? undefined : path);
+    return readCapped(descriptor, path);
   } catch (error) {
     throw explainSystemError(error, path, 'a file that can be read');
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }
+}
+
+export function readText(path: string): string {
+  return decodeText(readBytes(path), path);
 }

@@ -3,6 +3,7 @@ import { constants, renameSync, rmSync } from 'node:fs';
 import { access, mkdir, open, realpath, stat, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { InputError } from '../input/errors.js';
+import { isInput } from './inputs.js';
 import { explainSystemError } from './system-error.js';
 
 /** The signals that ask a command to stop. */
@@ -56,14 +57,17 @@ async function explaining<Result>(path: string, act: () => Result | Promise<Resu
 
 /** Where a path leads. `isStream` is for a device or a pipe, which a rename would destroy. */
 async function prepare(path: string): Promise<{ target: string; mode?: number; isStream: boolean }> {
+  if (/(^|[\\/])$/.test(path)) throw new InputError(path || '""', 'a folder', 'a file name');
+  // The folder comes first: once it is there, new/../old.json leads to a file that exists.
+  await mkdir(dirname(path), { recursive: true });
   const existing = await stat(path).catch((error: NodeJS.ErrnoException) => {
     if (error.code !== 'ENOENT') throw error;
   });
-  if (existing?.isDirectory() || /(^|[\\/])$/.test(path)) throw new InputError(path || '""', 'a folder', 'a file name');
+  if (existing?.isDirectory()) throw new InputError(path, 'a folder', 'a file name');
+  if (isInput(path)) throw new InputError(path, 'an input file', 'another name for the output');
   if (existing) await access(path, constants.W_OK);
   if (existing && !existing.isFile()) return { target: path, isStream: true };
   const target = existing ? await realpath(path) : path;
-  await mkdir(dirname(target), { recursive: true });
   await access(dirname(target), constants.W_OK);
   return { target, mode: existing?.mode, isStream: false };
 }
@@ -79,11 +83,9 @@ async function writeDraft(draft: string, text: string, mode?: number): Promise<v
   }
 }
 
-/** Makes the path's folder, and refuses a path that cannot be written or is one of `inputs`. Call it before a run. */
-export async function checkWritable(path: string, inputs: readonly string[] = []): Promise<void> {
-  const { target, isStream } = await explaining(path, () => prepare(path));
-  const sources = await Promise.all(inputs.map((input) => realpath(input).catch(() => undefined)));
-  if (!isStream && sources.includes(target)) throw new InputError(path, 'an input file', 'another name for the output');
+/** Makes the path's folder, and refuses a path that cannot be written or has been read. Call it before a long run. */
+export async function checkWritable(path: string): Promise<void> {
+  await explaining(path, () => prepare(path));
 }
 
 /** Writes each text to its path. No file is replaced until all of them are whole on the disk. */

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { closeSync, existsSync, openSync, readFileSync } from 'node:fs';
+import { closeSync, existsSync, openSync, readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { Command } from 'commander';
@@ -20,7 +20,7 @@ function bigProblem(t) {
 }
 
 t.test("every command's help has --json, and examples that the command accepts", async (t) => {
-  t.equal(NAMES.length, 9);
+  t.strictSame(NAMES.map((name) => `${name}.ts`).sort(), readdirSync(join(ROOT, 'src/cli/commands')));
   for (const name of NAMES) {
     const { status, stdout } = drp([name, '--help']);
     t.match({ status, stdout }, { status: 0, stdout: new RegExp(`--json[^]*\nExamples?:\n  drp ${name}`) }, name);

@@ -83,7 +83,7 @@ t.test('an object with thousands of keys is refused before it is built', async (
 });
 
 t.test('a file past the limits is refused under a small cap on memory', async (t) => {
-  const folder = scratch(t, { 'huge.json': '', 'lists.json': `[${'[],'.repeat(9_000_000)}[]]` });
+  const folder = scratch(t, { 'huge.json': '', 'lists.json': `[${`[${'[],'.repeat(900_000)}[]],`.repeat(10)}[]]` });
   truncateSync(join(folder, 'huge.json'), LIMITS.fileBytes + 1);
   const script = `import { readJson } from './dist/io/json.js';
     for (const path of process.argv.slice(1)) try { readJson(path); } catch (error) { console.log(error.found); }`;

@@ -1,10 +1,11 @@
 import { spawnSync } from 'node:child_process';
-import { lstatSync, readFileSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { linkSync, lstatSync, readFileSync, readdirSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import Papa from 'papaparse';
 import t from 'tap';
 import { formatCsv } from '../../dist/io/csv.js';
+import { readBytes } from '../../dist/io/text.js';
 import { checkWritable, writeFiles } from '../../dist/io/write.js';
 import { ROOT, USER_ENV, node, scratch } from '../support/cli.js';
 
@@ -27,9 +28,18 @@ t.test('if one file cannot be written, none is replaced', async (t) => {
   t.strictSame(contentsOf(folder), { a: 'old' });
 });
 
-t.test('an input is not taken as the output', async (t) => {
-  const folder = scratch(t, { a: 'old' });
-  await t.rejects(checkWritable(join(folder, 'a'), [`${folder}/./a`]), { found: 'an input file' });
+t.test('a file that has been read is not replaced, by whichever name', POSIX, async (t) => {
+  const folder = scratch(t, { a: 'old', b: 'old' });
+  symlinkSync('a', join(folder, 'soft'));
+  symlinkSync('.', join(folder, 'here'));
+  linkSync(join(folder, 'a'), join(folder, 'hard'));
+  readBytes(join(folder, 'soft'));
+  for (const name of ['a', './a', 'soft', 'hard', 'here/a', 'new/../a']) {
+    const path = `${folder}/${name}`;
+    await t.rejects(writeFiles({ [join(folder, 'b')]: 'new', [path]: 'new' }), { found: 'an input file' }, name);
+    await t.rejects(checkWritable(path), { found: 'an input file' }, name);
+  }
+  for (const name of ['a', 'b']) t.equal(readFileSync(join(folder, name), 'utf8'), 'old');
 });
 
 t.test('a link stays a link, and a private file private', POSIX, async (t) => {

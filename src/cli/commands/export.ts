@@ -1,16 +1,15 @@
 import type { Command } from 'commander';
-import { checkWritable, writeFiles } from '../../io/write.js';
+import { writeFiles } from '../../io/write.js';
 import { printNote, printResult } from '../output.js';
 import { type ProblemFlags, exitCodeOf, takeProblem, withProblem } from '../problem.js';
 
-export const examples = ['drp export examples/problems/crossing.json --out crossing.mps'];
+export const examples = ['drp export crossing --out crossing.mps'];
 
 export function define(command: Command): void {
   takeProblem(command)
     .requiredOption('--out <file>', 'the MPS file to write')
     .action(async (path: string, flags: ProblemFlags & { out: string }) => {
       const { out } = flags;
-      await checkWritable(out, [path]);
       const { plan, mps } = await withProblem(path, flags, (planner, request) => planner.exportMps(request));
       await writeFiles({ [out]: mps });
       const { status, cost, diagnosis } = plan;

@@ -46,10 +46,7 @@ function summarize(plan: Plan, { backend, encoding }: Planner): string {
   ].join('\n');
 }
 
-export const examples = [
-  'drp plan examples/problems/crossing.json',
-  'drp plan examples/problems/crossing.json --backend osqp --encoding epigraph --json',
-];
+export const examples = ['drp plan crossing', 'drp plan crossing --backend osqp --encoding epigraph --json'];
 
 export function define(command: Command): void {
   takeProblem(command).action((path: string, flags: ProblemFlags) =>

@@ -99,7 +99,7 @@ async function run(scenePath: string, options: Options): Promise<void> {
   }
   const types = options.page ? ['json', 'csv', 'html'] : ['json', 'csv'];
   const paths = types.map((type) => `${outStem(options.out, 'replay')}.${type}`);
-  for (const path of paths) await checkWritable(path, [scenePath, options.train]);
+  for (const path of paths) await checkWritable(path);
 
   const bar = new SingleBar({ format: '{bar} {value}/{total} crossings', clearOnComplete: true, linewrap: true });
   bar.start(settings.crossings * contendersFor(settings.radii).length, 0);

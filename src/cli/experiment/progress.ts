@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { constants } from 'node:os';
 import { dirname, join } from 'node:path';
 import { SingleBar } from 'cli-progress';
+import { forgetInput } from '../../io/inputs.js';
 import { SIGNALS } from '../../io/write.js';
 import { type Shard, pendingJobs } from '../../studies/experiment/shard.js';
 import { printNote } from '../output.js';
@@ -36,6 +37,7 @@ function periodicSaver(path: string, shard: Shard): () => Promise<void> {
  */
 export async function completeShard(shard: Shard, path: string, threads: number): Promise<boolean> {
   if (existsSync(path)) shard.records = readShard(path).records;
+  forgetInput(path);
   const { records } = shard;
   const jobs = pendingJobs(shard, path);
   const total = records.length + jobs.length;
