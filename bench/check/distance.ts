@@ -1,4 +1,4 @@
-import { type Rows, type Shape, dot } from './problem.js';
+import { type ConvexShape, type Rows, dot, length } from './problem.js';
 
 /** Distance from a point to a shape: zero inside, as in the paper. */
 export type Distance = (point: readonly number[]) => number;
@@ -26,11 +26,15 @@ function polytopeDistance(A: Rows, b: readonly number[]): Distance {
   };
 }
 
-function polygonDistance(vertices: Rows): Distance {
+/** The vertices of a convex polygon, anticlockwise. */
+export function ringOf(vertices: Rows): Rows {
   const [x, y] = [0, 1].map((axis) => vertices.reduce((sum, vertex) => sum + vertex[axis], 0) / vertices.length);
-  const ring = vertices.toSorted((p, q) => Math.atan2(p[1] - y, p[0] - x) - Math.atan2(q[1] - y, q[0] - x));
+  return vertices.toSorted((p, q) => Math.atan2(p[1] - y, p[0] - x) - Math.atan2(q[1] - y, q[0] - x));
+}
+
+export function ringDistance(ring: Rows): Distance {
   return (point) => {
-    let isInside = true;
+    let isInside = ring.length > 2;
     let least = Infinity;
     for (let i = 0; i < ring.length; i++) {
       const from = ring[i];
@@ -47,15 +51,15 @@ function polygonDistance(vertices: Rows): Distance {
   };
 }
 
-export function distanceTo(shape: Shape): Distance {
+export function distanceTo(shape: ConvexShape): Distance {
   switch (shape.type) {
     case 'circle':
     case 'ball':
-      return (point) => Math.max(0, Math.sqrt(dot(point, point)) - shape.radius);
+      return (point) => Math.max(0, length(point) - shape.radius);
     case 'box':
-      return (point) => Math.hypot(...point.map((value, i) => Math.max(0, Math.abs(value) - shape.size[i] / 2)));
+      return (point) => length(point.map((value, i) => Math.max(0, Math.abs(value) - shape.size[i] / 2)));
     case 'polygon':
-      return polygonDistance(shape.vertices);
+      return ringDistance(ringOf(shape.vertices));
     case 'polytope':
       return polytopeDistance(shape.A, shape.b);
   }
