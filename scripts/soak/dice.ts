@@ -4,6 +4,15 @@ export function list<Entry>(length: number, entry: (index: number) => Entry): En
   return Array.from({ length }, (_, i) => entry(i));
 }
 
+export function unit(size: number, at: number): number[] {
+  return list(size, (i) => Number(i === at));
+}
+
+/** Leaves out what is undefined, so that a build without an option can still fly the loops that do not use it. */
+export function defined<Fields extends object>(fields: Fields): Fields {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as Fields;
+}
+
 /** Random choices that favour the degenerate. */
 export class Dice extends RandomStream {
   chance(probability: number): boolean {

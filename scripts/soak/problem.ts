@@ -1,20 +1,19 @@
-import type { Model, Rows, Shape, Situation } from '../../bench/check/problem.js';
+import type { Box, Model, Rows, Shape, Situation } from '../../bench/check/problem.js';
 import type { Backend, PlannerOptions } from '../../src/index.js';
-import { Dice, list } from './dice.js';
+import { Dice, list, unit } from './dice.js';
+
+export interface Limits {
+  inputLimits?: Box & { norm?: number; rate?: number; A?: Rows; b?: number[] };
+  stateLimits?: Box & { speed?: number };
+}
 
 /** Options in plain lists, which the independent check can read. */
-export type Options = Model &
-  Omit<PlannerOptions, keyof Model> & {
-    inputLimits?: { norm?: number; rate?: number; A?: Rows; b?: number[] };
-    stateLimits?: { speed?: number };
-  };
+export type Options = Model & Omit<PlannerOptions, keyof Model> & Limits;
 
 export interface SoakProblem {
   options: Options;
   request: Situation & { reference: { states: Rows } };
 }
-
-const unit = (size: number, at: number): number[] => list(size, (i) => Number(i === at));
 
 /** Integrators, or a random plant that may be unstable, or out of the inputs' reach. */
 function randomSystem(dice: Dice, dimension: number, scale: number): Model['system'] {
@@ -43,11 +42,7 @@ function randomShape(dice: Dice, dimension: number, scale: number): Shape {
   return { type: 'polytope', A, b: A.map((row) => Math.hypot(...row) * scale * dice.size(0.1, 1.5)) };
 }
 
-function randomLimits(
-  dice: Dice,
-  system: Model['system'],
-  scale: number,
-): Pick<Options, 'inputLimits' | 'stateLimits'> {
+function randomLimits(dice: Dice, system: Model['system'], scale: number): Limits {
   const inputs = system.B[0].length;
   const most = scale * dice.size(1, 20);
   const max = list(inputs, () => (dice.chance(0.03) ? 0 : most));

@@ -14,9 +14,9 @@ for (const [backend, count] of Object.entries({ daqp: 100, osqp: 12, highs: 12, 
     const statuses = new Set();
     for (const seed of range(count)) {
       const problem = randomProblem(seed, backend);
-      const { plans, fault } = await withPlanner(problem.options, (planner) => judge(problem, planner));
-      if (fault) faults.push(`seed ${seed}: ${fault}`);
-      for (const { status } of plans) statuses.add(status);
+      const { steps, fault } = await withPlanner(problem.options, (planner) => judge(problem, planner));
+      if (fault) faults.push(`seed ${seed}: ${fault.kind}; ${fault.detail}`);
+      for (const { plan } of steps) statuses.add(plan.status);
     }
     t.same(faults, []);
     t.ok(statuses.has('optimal') && statuses.has('relaxed'));

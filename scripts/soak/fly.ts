@@ -1,0 +1,95 @@
+import { Arc } from '../../bench/check/arc.js';
+import { gapsTo } from '../../bench/check/gap.js';
+import { Passage } from '../../bench/check/passage.js';
+import { Plant } from '../../bench/check/plant.js';
+import { type AnySituation, along, length } from '../../bench/check/problem.js';
+import { SafetyCheck } from '../../bench/check/safety.js';
+import type { PlanRequest, Planner } from '../../src/index.js';
+import { list } from './dice.js';
+import { type Fault, type Outcome, type Step, faultOf } from './judge.js';
+import type { Loop } from './loop.js';
+
+/** Metres by which braking must miss a thing to count as avoiding it. */
+const NEAR_MISS = 1e-3;
+const MOST_BRAKING_STEPS = 300;
+/** A robot whose state changes by less than this in a step has stopped. */
+const STILL = 1e-5;
+
+/** What the planner is told at a step. */
+function requestAt(
+  { things, goal, options }: Loop,
+  step: number,
+  state: number[],
+): AnySituation & { reference: PlanRequest['reference'] } {
+  const { dt, horizon } = options;
+  const obstacles = things.flatMap(({ shownAt, errors, position, velocity, ...body }): AnySituation['obstacles'] => {
+    if (step < shownAt) return [];
+    if (!velocity) return [{ ...body, position }];
+    const now = along(position, velocity, step * dt);
+    if (!errors) return [{ ...body, position: now, velocity }];
+    const cloudAt = (time: number): number[][] => errors.map((error) => along(now, along(velocity, error, 1), time));
+    return [{ ...body, samples: list(horizon, (stage) => cloudAt((stage + 1) * dt)) }];
+  });
+  return { state, reference: { goal }, obstacles };
+}
+
+/** Which of the things `among` the robot touches in one step, if its body is `padding` larger. */
+function touched(loop: Loop, among: number[], step: number, arc: Arc, padding: number = 0): number | undefined {
+  const { dt, robotRadius = 0 } = loop.options;
+  return among.find((index) => {
+    const thing = loop.things[index];
+    const shift = thing.position.map((_, axis) => dt * (thing.velocity?.[axis] ?? 0));
+    const parts = gapsTo(thing, { ...loop.options, robotRadius: robotRadius + padding });
+    return new Passage(arc, parts, [along(thing.position, shift, step + 1)], shift).contact(1) !== undefined;
+  });
+}
+
+/** The first of the fixed things `among` that plain braking hits. */
+function hitByBraking(loop: Loop, plant: Plant, among: number[], state: number[], input: number[]): number | undefined {
+  for (let step = 0; step < MOST_BRAKING_STEPS; step++) {
+    input = loop.vehicle.brake(state, input);
+    const arc = new Arc(loop.options, plant, state, input);
+    const hit = touched(loop, among, 0, arc, NEAR_MISS);
+    if (hit !== undefined || length(along(arc.end, state, -1)) < STILL) return hit;
+    state = arc.end;
+  }
+  return undefined;
+}
+
+/** Flies a loop until it ends, the robot touches something, or a plan is at fault. */
+export function fly(loop: Loop, planner: Planner): Outcome {
+  const { options, things } = loop;
+  const [plant, check] = [new Plant(options), new SafetyCheck(options)];
+  const steps: Step[] = [];
+  let avoidable: number[] = [];
+  let state = loop.start;
+  let previousInput = loop.vehicle.idle;
+  for (let step = 0; step < loop.steps; step++) {
+    const shown = things.flatMap(({ shownAt }, index) => (shownAt <= step ? index : []));
+    const fixed = shown.filter((index) => !things[index].velocity);
+    const fresh = fixed.filter((index) => things[index].shownAt === step);
+    if (fresh.length > 0) {
+      const hit = hitByBraking(loop, plant, fixed, state, previousInput);
+      // A new thing that leaves no room to stop excuses a swerve into an old one.
+      if (hit === undefined) avoidable = fixed;
+      else if (fresh.includes(hit)) avoidable = [];
+    }
+    const request = { ...requestAt(loop, step, state), previousInput };
+    const plan = planner.plan(request as PlanRequest);
+    steps.push({ request, plan, avoidable });
+    const at = (fault: Fault): Outcome => ({ steps, fault: { ...fault, detail: `step ${step}: ${fault.detail}` } });
+    const fault = faultOf(options, check, request, plan, previousInput);
+    if (fault) return at(fault);
+    const arc = new Arc(options, plant, state, plan.inputs[0]);
+    const hit = touched(loop, shown, step, arc);
+    if (hit !== undefined && avoidable.includes(hit)) {
+      const kind = 'hit a fixed thing that braking would have avoided';
+      return at({ kind, detail: `thing ${hit}, on a plan called ${plan.status}` });
+    }
+    if (hit !== undefined) return { steps, ending: things[hit].velocity ? 'hit by a mover' : 'no room to brake' };
+    const isSettled = fixed.length === things.length && length(along(arc.end, state, -1)) < STILL;
+    if (isSettled) break;
+    [state, previousInput] = [arc.end, plan.inputs[0]];
+  }
+  return { steps, ending: 'untouched' };
+}
