@@ -48,10 +48,10 @@ export interface CertifiedRequest {
 type OwnRisk = Obstacle & { radius?: VectorLike; beta?: number };
 
 /** The obstacle with its mean as its only sample. */
-function atMean(obstacle: Obstacle, { samples }: ObstacleLaw): Obstacle {
-  if (!samples) return { ...obstacle, noise: undefined, positionNoise: undefined };
+function atMean(obstacle: Obstacle, { means }: ObstacleLaw): Obstacle {
+  if (!means) return { ...obstacle, noise: undefined, positionNoise: undefined };
   const kept = Object.entries(obstacle).filter(([key]) => !['path', 'errors', 'heading'].includes(key));
-  return { ...(Object.fromEntries(kept) as unknown as Obstacle), samples: samples.means };
+  return { ...(Object.fromEntries(kept) as unknown as Obstacle), samples: means };
 }
 
 /**
@@ -64,9 +64,9 @@ export class Certifier {
   /** What is promised while no assumption fails. */
   readonly claims: CertifiedClaims;
   readonly loop: CertifiedLoop;
+  readonly laws: LawReader;
   private readonly mission?: Mission;
   private readonly bound: Bound;
-  private readonly laws: LawReader;
   private readonly travel?: Travel;
   private readonly growthTravel?: Travel;
   private readonly isPastBounds: ReturnType<typeof driftCheck>;
@@ -94,26 +94,32 @@ export class Certifier {
     const { settings, design } = this.loop;
     const state = readVector(given.state, 'request.state', design.system.stateCount);
     const laws = this.laws.read(given.obstacles);
-    const nominalSize = this.nominalSize(state);
-    const speed = Math.max(0, ...laws.map((law) => law.speed));
-    const parts = {
-      ...this.bound.parts({ adaptiveState, nominalSize, obstacles: laws }),
-      travel: this.travel ? this.travel.from(state) + speed * this.planner.dt : 0,
-    };
-    const radius = this.radiusFor(parts, settings.measure.beta);
+    const radii = this.radii(state, laws, adaptiveState);
     const obstacles = asList<OwnRisk>(given.obstacles).map((listed, index) => {
       const obstacle: OwnRisk = this.mission ? atMean(listed, laws[index]) : listed;
       if ((obstacle.radius ?? obstacle.beta) === undefined) return obstacle;
-      const needed = this.radiusFor(parts, obstacle.beta ?? settings.measure.beta);
+      const needed = this.radiusFor(radii, obstacle.beta ?? settings.measure.beta);
       const field = obstacle.radius === undefined ? 'request.radius' : `request.obstacles[${index}].radius`;
       return { ...obstacle, radius: this.atLeast(needed, obstacle.radius ?? given.radius, field) };
     });
-    const request = { ...given, obstacles, radius: this.atLeast(radius, given.radius, 'request.radius') };
+    const request = { ...given, obstacles, radius: this.atLeast(radii.radius, given.radius, 'request.radius') };
 
-    this.largestSize = Math.max(this.largestSize, nominalSize);
+    this.largestSize = Math.max(this.largestSize, this.nominalSize(state));
     const breaches = [...this.uncovered(given), ...laws.flatMap(({ fault }) => fault ?? [])];
     if (adaptiveState && this.isPastBounds(adaptiveState, this.largestSize)) breaches.push('pastBounds');
-    return { request, radii: { radius, clearance: radius * settings.clearancePerRadius, ...parts }, breaches };
+    return { request, radii, breaches };
+  }
+
+  /** For a plan from `state`, among obstacles of these laws. */
+  radii(state: Float64Array, obstacles: readonly ObstacleLaw[], adaptiveState?: AdaptiveState): CertifiedRadii {
+    const { measure, clearancePerRadius } = this.loop.settings;
+    const speed = Math.max(0, ...obstacles.map((law) => law.speed));
+    const parts = {
+      ...this.bound.parts({ adaptiveState, nominalSize: this.nominalSize(state), obstacles }),
+      travel: this.travel ? this.travel.from(state) + speed * this.planner.dt : 0,
+    };
+    const radius = this.radiusFor(parts, measure.beta);
+    return { radius, clearance: radius * clearancePerRadius, ...parts };
   }
 
   /** Call it once for each plan. `seen` is what the loop knows to be wrong: always, or since the plan before. */

@@ -47,7 +47,7 @@ export function missionBound({ design, settings, bounds, holds }: CertifiedLoop,
       const size = reach(motion, nominalSize);
       // The mean of N samples misses the true mean, by 1 / N of the variance.
       const spreads = obstacles
-        .map((law) => spreadOf(law, dt) * Math.sqrt(1 + 1 / (law.samples?.count ?? Infinity)))
+        .map((law) => spreadOf(law, dt) * Math.sqrt(1 + 1 / (law.sampleCount ?? Infinity)))
         .filter((spread) => spread > 0);
       return {
         system: size < Infinity ? peak(deviation, motion, size) : Infinity,

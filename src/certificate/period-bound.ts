@@ -1,11 +1,9 @@
-import { symmetricEigen } from '../math/decompose.js';
-import { add, diagonal, multiply, zeros } from '../math/matrix.js';
+import { spectralNorm } from '../math/decompose.js';
 import { RandomStream } from '../math/random.js';
-import { largest } from '../math/statistics.js';
 import { norm } from '../math/vector.js';
 import type { Settings } from '../planner/request/settings.js';
 import type { Bound } from './bound.js';
-import type { ObstacleLaw } from './obstacle/laws.js';
+import { type Motion, type ObstacleLaw, spreadOf } from './obstacle/laws.js';
 import { concentrationRadius } from './obstacle/sampling-error.js';
 import type { CertifiedLoop } from './options.js';
 import { ForcingModel } from './system/forcing.js';
@@ -27,24 +25,24 @@ function standardRadius(samples: number, { measure: { dimension, exponent } }: S
   return radius;
 }
 
+/** The standard deviation of the robot's position relative to an obstacle's, at its widest. */
+export function relativeSpread(
+  { positionRoots, options }: Settings,
+  obstacles: readonly Motion[],
+  stage: number,
+): number {
+  const robot = positionRoots ? spectralNorm(positionRoots[stage - 1]) : 0;
+  return Math.hypot(robot, Math.max(0, ...obstacles.map((law) => spreadOf(law, options.dt, stage))));
+}
+
 /**
  * rho_z at a stage, for the most uncertain obstacle. The planner pairs each of an obstacle's samples with one of the
  * robot's, so their differences are independent draws of one Gaussian, and its radius covers the sampling of both.
  */
 export function samplingRadius(settings: Settings, obstacles: readonly ObstacleLaw[], stage: number): number {
-  const { positionRoots, sampleCount, layout, options } = settings;
-  const root = positionRoots?.[stage - 1] ?? zeros(layout.dimension, layout.dimension);
-  const robot = multiply(root, root);
-  // The widest spread on each axis bounds them all. More samples than `risk.samples` lie no further from their law.
-  const variances = new Float64Array(layout.dimension);
-  let count = sampleCount;
-  for (const { noise, positionNoise, samples } of obstacles) {
-    count = Math.min(count, samples?.count ?? count);
-    noise.forEach((entry, axis) => {
-      variances[axis] = Math.max(variances[axis], stage * (entry * options.dt) ** 2 + positionNoise[axis] ** 2);
-    });
-  }
-  return standardRadius(count, settings) * Math.sqrt(largest(symmetricEigen(add(robot, diagonal(variances))).values));
+  // More samples than `risk.samples` lie no further from their law.
+  const count = Math.min(settings.sampleCount, ...obstacles.map(({ sampleCount }) => sampleCount ?? Infinity));
+  return standardRadius(count, settings) * relativeSpread(settings, obstacles, stage);
 }
 
 /**

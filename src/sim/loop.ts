@@ -6,14 +6,14 @@ import type { PlannerOptions } from '../planner/request/options.js';
 import { type Plan, type Planner, isVerified } from '../planner/request/plan.js';
 import { createPlanner } from '../planner/create.js';
 import type { PlanRequest } from '../planner/request/request.js';
-import { type CertifiedMode, certifiedMode } from '../certificate/certified-mode.js';
+import { Certifier } from '../certificate/certifier.js';
 import { Flight } from './flight.js';
 import { MovingObstacle } from './obstacle.js';
 import { Plant } from './plant.js';
 import { ReferenceWindow } from './reference/window.js';
 import { readReference } from './reference/read.js';
 import type { Method, Outcome } from './result.js';
-import type { Setup } from './setup.js';
+import { type Setup, certifierOptions } from './setup.js';
 import { stageCost } from './stage-cost.js';
 import { readUncertainty } from './uncertainty.js';
 
@@ -51,6 +51,8 @@ export class ClosedLoop {
   readonly target: Float64Array;
   /** Wall-clock time of the last `plan()` call. */
   planMs = 0;
+  /** The last plan's, if it was certified. */
+  radius?: number;
   private readonly plant: Plant;
   private readonly flight: Flight;
   private readonly reference: ReferenceWindow;
@@ -63,7 +65,7 @@ export class ClosedLoop {
     readonly setup: Setup,
     readonly planner: Planner,
     { method, seed, run = 0 }: LoopOptions,
-    private readonly certified?: CertifiedMode,
+    private readonly certifier?: Certifier,
   ) {
     const { system } = setup;
     // No label names the method, so all methods meet the same draws.
@@ -151,15 +153,16 @@ export class ClosedLoop {
   private replan(): Plan {
     const { request, outcome } = this;
     copyInto(this.state, request.state as Float64Array);
-    if (this.certified) request.radius = this.certified.radius(this.state, this.flight.controller);
     for (const obstacle of this.seen) {
       if (this.setup.planner.risk.redraw && outcome.steps > 0) obstacle.drawSamples();
       obstacle.predict();
     }
     // The window moves here, and not after the flight, so that `request` stays what the planner was given.
     this.reference.moveTo(outcome.steps);
+    const prepared = this.certifier?.prepare(request, this.flight.controller.adaptiveState(this.state));
+    if (prepared) this.radius = prepared.radii.radius;
     const started = performance.now();
-    const plan = this.planner.plan(request);
+    const plan = this.planner.plan(prepared?.request ?? request);
     this.planMs = performance.now() - started;
     return plan;
   }
@@ -178,18 +181,13 @@ export class ClosedLoop {
   }
 }
 
-/** A certificate takes long to set up, and is the same for every run. */
-const certifiedModes = new WeakMap<Setup, CertifiedMode>();
-
 export async function createLoop(setup: Setup, options: LoopOptions): Promise<ClosedLoop> {
   const { method, seed, run = 0 } = options;
-  if (method === 'certified' && !certifiedModes.has(setup)) certifiedModes.set(setup, certifiedMode(setup));
-  const certified = method === 'certified' ? certifiedModes.get(setup) : undefined;
+  const certifier = method === 'certified' ? new Certifier(certifierOptions(setup)) : undefined;
   const planner = await createPlanner({
-    ...setup.planner,
+    ...(certifier?.planner ?? setup.planner),
     seed: new RandomStream(seed, run, 'planner').index(2 ** 31),
-    ...certified?.planner,
     ...options.planner,
   });
-  return new ClosedLoop(setup, planner, options, certified);
+  return new ClosedLoop(setup, planner, options, certifier);
 }

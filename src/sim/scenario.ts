@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { type Mission, missionSchema } from '../certificate/options.js';
 import { type ActuatorLimits, actuatorLimitsSchema } from '../control/saturation.js';
 import { type ShapeDescription, shapeSchema } from '../geometry/description.js';
 import { numbers, oneOrMany, positive } from '../input/fields.js';
@@ -53,6 +54,8 @@ export interface Scenario {
   obstacles?: ScenarioObstacle | readonly ScenarioObstacle[];
   planner: Omit<PlannerOptions, 'system' | 'seed' | 'feedback' | 'wasm'>;
   controller: ControllerSettings;
+  /** With it, the certified method bounds the risk of the whole run, and not that of each plan. */
+  mission?: Mission;
   /** A run has diverged once it is this far from the reference position. By default, only when it overflows. */
   divergence?: number;
 }
@@ -88,5 +91,6 @@ export const scenarioSchema = z.strictObject({
   obstacles: oneOrMany(obstacleSchema, LIMITS.obstacles).optional(),
   planner: storedPlannerSchema.omit({ system: true, seed: true, feedback: true }),
   controller: controllerSchema,
+  mission: missionSchema.optional(),
   divergence: positive.optional(),
 }) satisfies z.ZodType<Scenario>;

@@ -1,4 +1,4 @@
-import type { CertifiedLoop, ObstacleMotion } from '../certificate/period-motion.js';
+import type { CertifierOptions } from '../certificate/options.js';
 import type { ControllerOptions } from '../control/controller.js';
 import { lqr } from '../control/lqr.js';
 import { Saturation } from '../control/saturation.js';
@@ -10,9 +10,11 @@ import { asList } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
 import { parse } from '../input/schema.js';
 import { type MatrixLike, checkCount, readNonNegative, readVector } from '../math/read.js';
+import { norm } from '../math/vector.js';
 import { readWeight } from '../math/weights.js';
-import { readDesign } from '../model/design.js';
+import { type Design, readDesign } from '../model/design.js';
 import { type LinearSystem, readSystem } from '../model/system.js';
+import type { PlannerOptions } from '../planner/request/options.js';
 import { DEFAULT_SAMPLES } from '../planner/request/settings.js';
 import type { ReferencePath } from './reference/lift.js';
 import { readReference } from './reference/read.js';
@@ -25,15 +27,21 @@ const MOST_CONTROLLER_STEPS = 100_000_000;
 const WHOLE_TOLERANCE = 1e-5;
 
 /** A `ScenarioObstacle`, with one entry per axis in every vector. */
-export interface ObstacleLaw extends ObstacleMotion {
+export interface ObstacleLaw {
   readonly description: ShapeDescription;
   readonly shape: Shape;
   readonly position: Float64Array;
+  readonly velocity: Float64Array;
+  readonly noise: Float64Array;
+  readonly positionNoise: Float64Array;
 }
 
 /** A scenario that has been checked, with its defaults filled in. Any number of runs may share it. */
-export interface Setup extends CertifiedLoop {
+export interface Setup {
   readonly scenario: Scenario;
+  readonly system: LinearSystem;
+  readonly planner: PlannerOptions;
+  readonly design: Design;
   readonly controller: ControllerOptions;
   readonly uncertainty: Uncertainty;
   readonly reference: ReferencePath;
@@ -41,6 +49,10 @@ export interface Setup extends CertifiedLoop {
   readonly start: Float64Array;
   /** Plans in a run. */
   readonly steps: number;
+  /** Controller steps per plan. */
+  readonly holds: number;
+  /** N. */
+  readonly samples: number;
 }
 
 function readObstacle(obstacle: ScenarioObstacle, field: string, dimension: number): ObstacleLaw {
@@ -89,6 +101,16 @@ function readController(scenario: Scenario, system: LinearSystem): Pick<Setup, '
   // Built only to check the limits, under the path that they have in the file.
   new Saturation(inputLimits, `${own ? 'controller' : 'planner'}.inputLimits`, system.inputCount);
   return { controller: { ...description, inputLimits }, design };
+}
+
+/** What the certified method takes as known. The planner sees only samples, so their law is stated here. */
+export function certifierOptions({ planner, design, uncertainty, obstacles, scenario }: Setup): CertifierOptions {
+  const most = (size: (law: ObstacleLaw) => number): number => Math.max(0, ...obstacles.map(size));
+  const widest = (key: 'noise' | 'positionNoise'): number[] =>
+    Array.from({ length: design.system.dimension }, (_, axis) => most((law) => law[key][axis]));
+  const speed = most(({ velocity }) => norm(velocity));
+  const stated = { speed, noise: widest('noise'), positionNoise: widest('positionNoise') };
+  return { planner, design, uncertainty: { ...uncertainty.bounds, obstacles: stated }, mission: scenario.mission };
 }
 
 /** Checks a scenario, and throws its first fault as an `InputError`. */

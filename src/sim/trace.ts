@@ -16,7 +16,7 @@ export function frameOf(loop: ClosedLoop, plan: Plan): Omit<Frame, 'index'> {
   const { dimension } = system;
   const { beta, order = 1 } = planner.risk;
   const positionNorm = spectralNorm(system.position);
-  const radii = readEach(loop.request.radius ?? planner.risk.radius, 'planner.risk.radius', planner.horizon);
+  const radii = readEach(loop.radius ?? planner.risk.radius, 'planner.risk.radius', planner.horizon);
   const obstacles = plan.margins.map((margins, i) => {
     const margin = Math.min(...margins);
     const stage = Math.max(margins.indexOf(margin), 0) + 1;

@@ -4,10 +4,11 @@ import { RandomStream } from '../../dist/math/random.js';
 import { createPlanner } from '../../dist/planner/create.js';
 import { wasserstein } from '../../dist/certificate/obstacle/wasserstein.js';
 import { claimsOf } from '../../dist/sim/claims.js';
-import { certifiedMode } from '../../dist/certificate/certified-mode.js';
+import { Certifier } from '../../dist/certificate/certifier.js';
+import { certify } from '../../dist/studies/certify/certificate.js';
 import { MovingObstacle } from '../../dist/sim/obstacle.js';
 import { Plant } from '../../dist/sim/plant.js';
-import { readScenario } from '../../dist/sim/setup.js';
+import { certifierOptions, readScenario } from '../../dist/sim/setup.js';
 import { simulate } from '../../dist/sim/simulate.js';
 import { assertClose } from '../support/close.js';
 import { MASS_SCENARIO } from '../support/designs.js';
@@ -58,8 +59,8 @@ t.test('the parts of a certified radius', async (t) => {
       [0, 1],
       [-1.2, 1.6],
     ].map((velocity) => ({ shape: CIRCLE, position: [5, 5], velocity }));
-    const mode = certifiedMode(readScenario(scenarioWith({ obstacles, planner: { inputLimits: { norm: 10 } } })));
-    assertClose(t, mode.parts(Float64Array.of(1e6, 0, 3, 4)).travel, (5 + 2) * 0.02 + (10 * 0.02 ** 2) / 2, 1e-12);
+    const scenario = scenarioWith({ obstacles, start: [1e6, 0, 3, 4], planner: { inputLimits: { norm: 10 } } });
+    assertClose(t, certify(readScenario(scenario)).motion.travel, (5 + 2) * 0.02 + (10 * 0.02 ** 2) / 2, 1e-12);
   });
 
   t.test('wander covers the random motion, whether the noise acts on the velocity or on the position', async (t) => {
@@ -90,7 +91,7 @@ t.test('the parts of a certified radius', async (t) => {
     };
     for (const change of [{}, direct]) {
       const setup = readScenario(scenarioWith({ ...change, uncertainty: WINDY }));
-      const ratio = certifiedMode(setup).parts(setup.start).wander / measureWander(setup);
+      const ratio = certify(setup).motion.wander / measureWander(setup);
       t.ok(ratio > 1 && ratio < 5, `by ${ratio} times`);
     }
   });
@@ -98,9 +99,10 @@ t.test('the parts of a certified radius', async (t) => {
   t.test('rho_z covers the distance of the paired samples from their law', async (t) => {
     const obstacles = { shape: CIRCLE, position: [0, 0], noise: 0.2, positionNoise: 0.015 };
     const setup = readScenario(scenarioWith({ obstacles }));
-    const mode = certifiedMode(setup);
+    const certifier = new Certifier(certifierOptions(setup));
+    const { obstacleRadius } = certify(setup).stages[24];
     const lastStage = async (seed, samples) => {
-      const planner = await createPlanner({ ...setup.planner, ...mode.planner, seed });
+      const planner = await createPlanner({ ...certifier.planner, seed });
       const robot = planner.positionSamples(samples)[24];
       planner.dispose();
       const obstacle = new MovingObstacle(setup.obstacles[0], { ...setup, samples }, undefined, new RandomStream(seed));
@@ -111,20 +113,21 @@ t.test('the parts of a certified radius', async (t) => {
     };
     const law = await lastStage(0, 1000);
     for (let seed = 1; seed <= 10; seed++) {
-      const ratio = mode.parts(setup.start).sampling[24] / wasserstein(law, await lastStage(seed, 40), 1);
+      const ratio = obstacleRadius / wasserstein(law, await lastStage(seed, 40), 1);
       t.ok(ratio > 1 && ratio < 2.2, `by ${ratio} times`);
     }
   });
 
   t.test("the radius follows L1's state and keeps none of its own", async (t) => {
     const setup = readScenario(MASS_SCENARIO);
-    const mode = certifiedMode(setup);
+    const certifier = new Certifier(certifierOptions(setup));
     const controller = createController(setup.controller);
-    const fresh = mode.radius(setup.start, controller);
+    const radius = () => certifier.radii(setup.start, [], controller.adaptiveState(setup.start)).radius;
+    const fresh = radius();
     controller.step([0, 0, 0.1, 0], setup.start);
-    t.ok(mode.radius(setup.start, controller).every((radius, stage) => radius > fresh[stage]));
+    t.ok(radius() > fresh);
     controller.reset();
-    t.same(mode.radius(setup.start, controller), fresh);
+    t.equal(radius(), fresh);
   });
 });
 
@@ -170,5 +173,5 @@ t.test('the claim shrinks to what can be shown', async (t) => {
   t.match(guaranteeFor(unlimited), /not in between/);
   t.match(guaranteeFor({ controller: { tracking: 'hold' } }), /^Nothing is guaranteed/);
   const growing = { ...unlimited, uncertainty: { drift: { type: 'linear', amplitude: [1, 0], state: [0, 0, -1, 0] } } };
-  t.throws(() => certifiedMode(readScenario(scenarioWith(growing))), { field: 'planner.inputLimits' });
+  t.throws(() => certify(readScenario(scenarioWith(growing))), { field: 'planner.inputLimits' });
 });

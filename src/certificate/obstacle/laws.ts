@@ -24,21 +24,23 @@ export interface Motion {
 
 export interface ObstacleLaw extends Motion {
   /** Present when the obstacle came as samples: their number, and their K x d means. */
-  readonly samples?: { readonly count: number; readonly means: Float64Array };
+  readonly sampleCount?: number;
+  readonly means?: Float64Array;
   /** What is wrong with `uncertainty.obstacles` as a law of those samples. */
   readonly fault?: 'unstatedLaw' | 'pastLaw';
 }
 
-/** The standard deviation of the position a period from now, on the widest axis. */
-export function spreadOf({ noise, positionNoise }: Motion, dt: number): number {
-  return largest(noise.map((entry, axis) => Math.hypot(entry * dt, positionNoise[axis])));
+/** The standard deviation of the position some periods from now, on the widest axis. */
+export function spreadOf({ noise, positionNoise }: Motion, dt: number, periods: number = 1): number {
+  return largest(noise.map((entry, axis) => Math.hypot(entry * dt * Math.sqrt(periods), positionNoise[axis])));
 }
 
 /** Finds the law of each obstacle in a request: the one that it states, or else `uncertainty.obstacles`. */
 export class LawReader {
   /** Without the robot's noise, so that its clouds are the obstacles' own. */
   private readonly scene: Scene;
-  private readonly bound: Motion;
+  /** Of every obstacle that comes as samples. */
+  readonly bound: Motion;
 
   constructor(
     private readonly planner: PlannerOptions,
@@ -70,9 +72,9 @@ export class LawReader {
   }
 
   private sampled(cloud: Cloud): ObstacleLaw {
-    const samples = { count: cloud.count, means: cloud.centres.slice() };
-    if (!this.stated) return { ...this.bound, samples, fault: 'unstatedLaw' };
-    return { ...this.bound, samples, fault: this.isPlausible(cloud) ? undefined : 'pastLaw' };
+    const law = { ...this.bound, sampleCount: cloud.count, means: cloud.centres.slice() };
+    if (!this.stated) return { ...law, fault: 'unstatedLaw' };
+    return this.isPlausible(cloud) ? law : { ...law, fault: 'pastLaw' };
   }
 
   /** Whether chance explains how far the first stage's samples scatter, and how far their mean moves from there. */

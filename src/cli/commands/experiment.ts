@@ -6,12 +6,12 @@ import { type Command, InvalidArgumentError } from 'commander';
 import { InputError } from '../../input/errors.js';
 import { loadScenario } from '../../io/scenario.js';
 import { checkWritable } from '../../io/write.js';
-import { certifiedMode } from '../../certificate/certified-mode.js';
+import { Certifier } from '../../certificate/certifier.js';
 import { EXPERIMENT_VERSION } from '../../studies/experiment/result.js';
 import { type ExperimentDesign, MOST_RUNS } from '../../studies/experiment/design.js';
 import { type Shard, joinShards } from '../../studies/experiment/shard.js';
 import type { Scenario } from '../../sim/scenario.js';
-import { readScenario } from '../../sim/setup.js';
+import { certifierOptions, readScenario } from '../../sim/setup.js';
 import { completeShard, progressPath } from '../experiment/progress.js';
 import { type PublishOptions, publish, resultPaths } from '../experiment/publish.js';
 import { writeShard } from '../experiment/shard-file.js';
@@ -54,7 +54,7 @@ function isPaperScenario(scenario: Scenario): boolean {
 function isCertifiable(scenario: Scenario): boolean {
   try {
     const setup = readScenario(scenario);
-    certifiedMode(setup).parts(setup.start);
+    new Certifier(certifierOptions(setup));
     return true;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -3,10 +3,9 @@ import { systemRadius } from '../../certificate/system/system-radius.js';
 import { claimsOf } from '../../sim/claims.js';
 import type { Claims } from '../../sim/result.js';
 import { measureDistance } from './coupling.js';
-import { nominalSizeOf } from '../../certificate/period-motion.js';
-import { SAMPLING_DELTA } from '../../certificate/sampling-radii.js';
-import { boundsOf, certifiedMode } from '../../certificate/certified-mode.js';
-import type { Setup } from '../../sim/setup.js';
+import { Certifier } from '../../certificate/certifier.js';
+import { SAMPLING_DELTA, samplingRadius } from '../../certificate/period-bound.js';
+import { type Setup, certifierOptions } from '../../sim/setup.js';
 
 export const CERTIFICATE_VERSION = 1;
 
@@ -65,18 +64,21 @@ function designOf(
 }
 
 function radiiFromStart(setup: Setup, method: BoundCheck['method'], stages: number[]): number[] {
-  const uncertainty = boundsOf(setup);
-  const nominalSize = nominalSizeOf(setup, uncertainty)(setup.start);
+  const uncertainty = setup.uncertainty.bounds;
+  const nominalSize = new Certifier(certifierOptions(setup)).nominalSize(setup.start);
   const times = stages.map((stage) => stage * setup.holds * setup.design.samplePeriod);
   return systemRadius({ ...designOf(setup, method), uncertainty, nominalSize, order: setup.planner.risk.order }, times);
 }
 
 export function certify(setup: Setup): Certificate {
   const { dt, risk } = setup.planner;
-  const mode = certifiedMode(setup);
-  const { radii: tuned, clearancePerRadius } = mode.settings;
-  const { system, sampling, radius, wander, travel } = mode.parts(setup.start);
-  const stages = radius.map((_, index) => index + 1);
+  const certifier = new Certifier({ ...certifierOptions(setup), mission: undefined });
+  const { settings } = certifier.loop;
+  const { radii: tuned, clearancePerRadius } = settings;
+  const laws = setup.obstacles.map(() => ({ ...certifier.laws.bound, sampleCount: setup.samples }));
+  const { radius, clearance, wander, travel } = certifier.radii(setup.start, laws);
+  const stages = Array.from(tuned, (_, index) => index + 1);
+  const system = radiiFromStart(setup, 'l1', stages);
   const withoutL1 = radiiFromStart(setup, 'baseline', stages);
   return {
     version: CERTIFICATE_VERSION,
@@ -91,9 +93,9 @@ export function certify(setup: Setup): Certificate {
       time: stage * dt,
       systemRadius: system[index],
       systemRadiusWithoutL1: withoutL1[index],
-      obstacleRadius: sampling[index],
-      certifiedRadius: radius[index],
-      certifiedClearance: radius[index] * clearancePerRadius,
+      obstacleRadius: samplingRadius(settings, laws, stage),
+      certifiedRadius: radius,
+      certifiedClearance: clearance,
       tunedRadius: tuned[index],
       tunedClearance: tuned[index] * clearancePerRadius,
     })),
@@ -104,8 +106,8 @@ export function certify(setup: Setup): Certificate {
 /** Holds rho_x, with and without L1, against `runs` simulations under the worst uncertainty that we can construct. */
 export function validate(setup: Setup, runs: number, seed: number): BoundCheck[] {
   const { dt, horizon, risk } = setup.planner;
-  const bounds = boundsOf(setup);
-  const nominalSize = nominalSizeOf(setup, bounds)(setup.start);
+  const { bounds } = setup.uncertainty;
+  const nominalSize = new Certifier(certifierOptions(setup)).nominalSize(setup.start);
   const trial = { bounds, nominalSize, order: risk.order ?? 1, pairs: Math.ceil(runs / 2), seed };
   const stages = [...new Set(HORIZON_SHARES.map((share) => Math.max(1, Math.round(share * horizon))))];
   return (['baseline', 'l1'] as const).flatMap((method) =>
