@@ -4,12 +4,20 @@ import { LIMITS } from '../input/limits.js';
 import { median } from '../math/statistics.js';
 import type { Point, Recording, Track } from '../studies/replay/recording.js';
 import { checkDecoded, readText } from './text.js';
-import { NUMBER, isComment, linesOf, readLayout, splitLine } from './track-table.js';
+import { type Layout, type TrackOptions, readLayout } from './tracks/layout.js';
+import { NumberReader, readClock } from './tracks/numbers.js';
+import { signsOfMisreading } from './tracks/signs.js';
+import { NUMBER, isComment, linesOf, splitLine } from './tracks/table.js';
 
 const MOST_ROWS = 1_000_000;
+const MOST_TRACKS = 100_000;
 /** A walker who is missing for more than this many of the usual steps has left, and the id's next row starts anew. */
 const LONGEST_GAP = 5;
-const MAY_BE_THOUSANDS = /^[+-]?[1-9]\d{0,2},\d{3}$/;
+
+export interface ReadRecording extends Recording {
+  /** What was assumed, and the signs of a misreading. Each starts with the file's name. */
+  warnings: string[];
+}
 
 interface Row {
   line: number;
@@ -17,71 +25,51 @@ interface Row {
   point: Point;
 }
 
-/** Reads numbers with either decimal mark, and refuses a file in which a mark could be grouping thousands. */
-class NumberReader {
-  /** The first number with each mark. */
-  private readonly seen: Record<string, { place: string; cell: string }> = {};
-  private isCommaDecimal = false;
-
-  read(cell: string | undefined, place: string): number {
-    const value = cell !== undefined && NUMBER.test(cell) ? Number(cell.replace(',', '.')) : NaN;
-    if (cell === undefined || !(Math.abs(value) <= LIMITS.magnitude)) {
-      const hasGroups = /^[+-]?\d+([.,' \u00a0\u202f]\d+){2,}$/.test(cell ?? '');
-      const expected = hasGroups ? 'a number without thousands separators' : 'a finite number';
-      throw new InputError(place, describe(cell || undefined), expected);
-    }
-    const mark = /[.,]/.exec(cell)?.[0];
-    if (mark === undefined) return value;
-    const other = this.seen[mark === '.' ? ',' : '.'];
-    if (other) {
-      const found = `${describe(cell)}, after ${describe(other.cell)} (${other.place})`;
-      throw new InputError(place, found, 'one decimal mark throughout, and no thousands separators');
-    }
-    this.seen[mark] ??= { place, cell };
-    this.isCommaDecimal ||= !MAY_BE_THOUSANDS.test(cell);
-    return value;
-  }
-
-  checkUnambiguous(): void {
-    const first = this.seen[','];
-    if (!first || this.isCommaDecimal) return;
-    const found = `${describe(first.cell)}, where the comma may mark decimals or thousands`;
-    throw new InputError(first.place, found, 'decimal points, and no thousands separators');
-  }
+function checkCount(count: number, most: number, what: string, name: string): void {
+  if (count > most) throw new InputError(name, `more than ${most} ${what}`, 'at most that many');
 }
 
-function readRows(text: string, name: string, frameRate: number): { rows: Map<string, Row[]>; frameRate: number } {
-  const { delimiter, columns, width, isTimed, firstRow } = readLayout(text, name);
-  const rate = isTimed ? 1 : frameRate;
+/** A walker in a picture stands at the middle of its box's lower edge. */
+function pointOf(values: readonly number[]): Point {
+  const [x, y, width = 0, height = 0] = values;
+  return [x + width / 2, y + height];
+}
+
+function readRows(text: string, name: string, layout: Layout): Map<string, Row[]> {
+  const { delimiter, firstRow, clock, position, scales, rate, width } = layout;
+  const fewest = 1 + Math.max(...[clock, layout.id, ...position].map(({ index }) => index));
+  const isClock = readClock(firstRow.cells[clock.index] ?? '') !== undefined;
   const numbers = new NumberReader();
   const rows = new Map<string, Row[]>();
   let count = 0;
   for (const line of linesOf(text, name)) {
-    if (line.number < firstRow || isComment(line.text)) continue;
-    if (++count > MOST_ROWS) throw new InputError(name, `more than ${MOST_ROWS} rows`, 'at most that many');
+    if (line.number < firstRow.number || isComment(line.text)) continue;
+    checkCount(++count, MOST_ROWS, 'rows', name);
     const place = `${name}, line ${line.number}`;
     const cells = splitLine(line.text, delimiter);
-    if (cells.length > width || cells.length <= Math.max(...columns)) {
+    if (cells.length > width || cells.length < fewest) {
       const hint =
         delimiter === ',' && cells.length > width ? '; with decimal commas, put semicolons between the columns' : '';
-      throw new InputError(
-        place,
-        `${cells.length} columns`,
-        `${width}: frame, id, x, y, and any others that a header names${hint}`,
-      );
+      const expected = `${Math.max(width, fewest)}: frame, id, x, y, and any others that a header names${hint}`;
+      throw new InputError(place, `${cells.length} columns`, expected);
     }
-    const [frame, id, x, y] = columns.map((column) => cells[column]);
-    const time = numbers.read(frame, `${place}, frame`) / rate;
+    const [when, id] = [cells[clock.index], cells[layout.id.index]];
+    const time = isClock
+      ? readClock(when)
+      : numbers.read(when, `${place}, ${clock.role}`, LIMITS.magnitude * rate) / rate;
+    if (time === undefined) throw new InputError(`${place}, time`, describe(when), 'a time as in the first row');
     if (!id) throw new InputError(`${place}, id`, 'nothing', 'a number or a name');
     checkDecoded(id, () => `${place}, id`);
-    const point: Point = [numbers.read(x, `${place}, x`), numbers.read(y, `${place}, y`)];
+    const values = position.map(
+      ({ index, role }, i) => scales[i] * numbers.read(cells[index], `${place}, ${role}`, LIMITS.magnitude / scales[i]),
+    );
     // 7, 7.0 and 7.000e+00 are one walker, but ids too long for a double must stay apart.
     const key = NUMBER.test(id) && !/^\d{16,}$/.test(id) ? String(Number(id.replace(',', '.'))) : id;
-    if (!rows.has(key)) rows.set(key, []);
-    rows.get(key)?.push({ line: line.number, time, point });
+    if (!rows.has(key)) checkCount(rows.set(key, []).size, MOST_TRACKS, 'tracks', name);
+    rows.get(key)?.push({ line: line.number, time, point: pointOf(values) });
   }
   numbers.checkUnambiguous();
-  return { rows, frameRate: rate };
+  return rows;
 }
 
 /** One walker's rows by time. A row that is there twice counts once. */
@@ -97,24 +85,32 @@ function inOrder(id: string, rows: Row[], name: string): Row[] {
     });
 }
 
-/** Parses rows of frame, id, x and y. Their order in the text has no effect. */
-export function parseTracks(text: string, name: string, framesPerSecond: number): Recording {
-  const { rows, frameRate } = readRows(text, name, framesPerSecond);
-  const walkers = [...rows.keys()].sort().map((id) => ({ id, rows: inOrder(id, rows.get(id) ?? [], name) }));
+function splitAtGaps(walkers: readonly { id: string; rows: Row[] }[], name: string): Track[] {
   const steps = walkers.flatMap(({ rows }) => rows.slice(1).map((row, i) => row.time - rows[i].time));
   if (steps.length === 0) throw new InputError(name, 'no walker with two rows', 'rows of frame, id, x and y');
   const longestGap = (LONGEST_GAP + 0.5) * median(steps);
   const tracks: Track[] = [];
   for (const { id, rows } of walkers) {
-    rows.forEach(({ time, point }, i) => {
-      if (i === 0 || time - rows[i - 1].time > longestGap) tracks.push({ id, times: [], points: [] });
-      tracks[tracks.length - 1].times.push(time);
-      tracks[tracks.length - 1].points.push(point);
-    });
+    for (let start = 0, end = 1; end <= rows.length; end++) {
+      if (end < rows.length && rows[end].time - rows[end - 1].time <= longestGap) continue;
+      const part = rows.slice(start, (start = end));
+      tracks.push({ id, times: part.map(({ time }) => time), points: part.map(({ point }) => point) });
+      checkCount(tracks.length, MOST_TRACKS, 'tracks', name);
+    }
   }
-  return { name: basename(name), frameRate, tracks };
+  return tracks;
 }
 
-export function readTracks(path: string, framesPerSecond: number): Recording {
-  return parseTracks(readText(path), path, framesPerSecond);
+/** Parses rows of frame, id, x and y. Their order in the text has no effect. */
+export function parseTracks(text: string, name: string, options: TrackOptions = {}): ReadRecording {
+  const layout = readLayout(text, name, options);
+  const rows = readRows(text, name, layout);
+  const walkers = [...rows.keys()].sort().map((id) => ({ id, rows: inOrder(id, rows.get(id) ?? [], name) }));
+  const recording = { name: basename(name), frameRate: layout.rate, tracks: splitAtGaps(walkers, name), warnings: [] };
+  const remarks = [...layout.remarks, ...signsOfMisreading(recording, layout, options)];
+  return { ...recording, warnings: remarks.map((remark) => `${recording.name}: ${remark}`) };
+}
+
+export function readTracks(path: string, options?: TrackOptions): ReadRecording {
+  return parseTracks(readText(path), path, options);
 }

@@ -72,14 +72,14 @@ for (const [path, format] of [
 
 holds('random bytes cause no crash', fc.uint8Array({ maxLength: 64 }), (bytes) => {
   attempt(() => parseJson(decodeText(Buffer.from(bytes), 'f'), 'f'));
-  attempt(() => parseTracks(decodeText(Buffer.from(bytes), 'f'), 'f', 25));
+  attempt(() => parseTracks(decodeText(Buffer.from(bytes), 'f'), 'f'));
 });
 
 const TRACKS = example('tracks/monday.csv').split('\n').slice(1, 8).join('\n');
 const TRACK_FORMS = [TRACKS, TRACKS.replaceAll(',', '\t'), TRACKS.replaceAll(',', ';').replaceAll('.', ',')];
 
 holds('damaged tracks are refused, or come out finite and in order', fc.oneof(...TRACK_FORMS.map(damaged)), (text) => {
-  const tracks = attempt(() => parseTracks(text, 'f', 25).tracks) ?? [];
+  const tracks = attempt(() => parseTracks(text, 'f').tracks) ?? [];
   return tracks.every(
     ({ times, points }) =>
       [...times, ...points.flat()].every(Number.isFinite) && times.every((time, i) => i === 0 || time > times[i - 1]),

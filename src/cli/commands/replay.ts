@@ -3,9 +3,7 @@ import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { InputError } from '../../input/errors.js';
 import { formatCsv } from '../../io/csv.js';
-import { readTracks } from '../../io/tracks.js';
 import { checkWritable, writeFiles } from '../../io/write.js';
-import { type Recording, walkingSpeed } from '../../studies/replay/recording.js';
 import type { ReplayResult, ReplaySettings } from '../../studies/replay/result.js';
 import { contendersFor, runReplay } from '../../studies/replay/study.js';
 import { formatNumber } from '../format.js';
@@ -13,10 +11,10 @@ import { listOf, numberBetween, positiveNumber, seedOption, wholeNumber } from '
 import { outOption, outStem } from '../out-path.js';
 import { printNote, printResult } from '../output.js';
 import { formatTable } from '../table.js';
+import { type TrackFlags, addTrackOptions, openTracks } from '../track-options.js';
 
-interface Options extends ReplaySettings {
+interface Options extends ReplaySettings, TrackFlags {
   train: string;
-  fps: number;
   credit?: string;
   out: string;
   page: boolean;
@@ -27,19 +25,6 @@ const MOST_CROSSINGS = 100_000;
 const MOST_SAMPLES = 1_000;
 const MOST_STAGES = 200;
 const MOST_RADII = 20;
-/** m/s. Outside this range a wrong frame rate or unit is likelier than such walkers. */
-const PLAUSIBLE_SPEEDS = [0.3, 3];
-
-function open(path: string, fps: number): Recording {
-  const recording = readTracks(path, fps);
-  const speed = walkingSpeed(recording);
-  if (speed < PLAUSIBLE_SPEEDS[0] || speed > PLAUSIBLE_SPEEDS[1]) {
-    printNote(
-      `The walkers of ${path} move at ${speed.toPrecision(2)} m/s. Check --fps, and that x and y are in metres.`,
-    );
-  }
-  return recording;
-}
 
 function settingsOf(options: Options): ReplaySettings {
   const { dt, horizon, beta, samples, walkerRadius, robotRadius, speed, crossings, seed } = options;
@@ -93,7 +78,7 @@ function summarize({ scene, training, credit, settings, rows }: ReplayResult, pa
 
 async function run(scenePath: string, options: Options): Promise<void> {
   const settings = settingsOf(options);
-  const [scene, training] = [scenePath, options.train].map((path) => open(path, options.fps));
+  const [scene, training] = [openTracks(scenePath, options), openTracks(options.train, options, 'train')];
   if (isDeepStrictEqual(scene.tracks, training.tracks)) {
     printNote('The scene is also the training data, so the samples have seen its future and the result flatters them.');
   }
@@ -114,15 +99,15 @@ async function run(scenePath: string, options: Options): Promise<void> {
 }
 
 export const examples = [
-  'drp replay examples/tracks/tuesday.csv --train examples/tracks/monday.csv',
-  'drp replay scene.txt --train other.txt --fps 2.5 --radii 0.02,0.05 --crossings 500',
+  'drp replay tuesday --train monday --crossings 20',
+  'drp replay tuesday --train monday --fps 25 --train-fps 25 --radii 0.02,0.05 --crossings 10',
 ];
 
 export function define(command: Command): void {
   command
-    .argument('<scene>', 'the tracks to cross: rows of frame, id, x, y')
-    .requiredOption('--train <file>', 'other tracks, whose prediction errors are the samples')
-    .option('--fps <rate>', 'frame numbers per second, in both files', numberBetween(1e-3, 1e9), 25)
+    .argument('<scene>', 'the tracks to cross: rows of frame, id, x, y; or monday or tuesday')
+    .requiredOption('--train <file>', 'other tracks, whose prediction errors are the samples');
+  addTrackOptions(addTrackOptions(command), 'train')
     .option('--crossings <count>', 'crossings by each planner', wholeNumber(1, MOST_CROSSINGS), 200)
     .option('--radii <list>', 'Wasserstein radii to compare', listOf(positiveNumber), [0.01, 0.02, 0.04, 0.08])
     .option('--beta <probability>', 'risk per stage and walker', numberBetween(1e-6, 0.99), 0.05)
