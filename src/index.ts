@@ -3,6 +3,8 @@ export { SolverUnavailableError } from './solvers/errors.js';
 export type { Backend } from './solvers/problem.js';
 export type { MatrixLike, VectorLike } from './math/read.js';
 export type { SystemDescription } from './model/system.js';
+export type { LinearDescription } from './model/linear-description.js';
+export type { NamedDescription, NonlinearDescription } from './model/nonlinear/description.js';
 export type { CustomShape, ShapeDescription } from './geometry/description.js';
 
 export { createPlanner } from './planner/create.js';

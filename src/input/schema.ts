@@ -62,6 +62,10 @@ function expectation(issue: Issue): string {
   }
 }
 
+function unknownKeys(issue: Issue): number {
+  return issue.code === 'unrecognized_keys' ? issue.keys.length : 0;
+}
+
 /** The issue that says most: a misspelt key explains a missing one, and a union's closest branch explains the union. */
 function mostTelling(issues: readonly Issue[]): Issue {
   const issue = issues.find(({ code }) => code === 'unrecognized_keys') ?? issues[0];
@@ -69,7 +73,7 @@ function mostTelling(issues: readonly Issue[]): Issue {
   const [deepest] = issue.errors
     .map(mostTelling)
     .filter(({ code, path }) => path.length > 0 || !WRONG_KIND.includes(code))
-    .sort((first, second) => second.path.length - first.path.length);
+    .sort((first, second) => second.path.length - first.path.length || unknownKeys(first) - unknownKeys(second));
   return deepest ? { ...deepest, path: [...issue.path, ...deepest.path] } : issue;
 }
 

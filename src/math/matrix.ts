@@ -1,11 +1,30 @@
-import ndarray, { type NdArray } from 'ndarray';
-import ops from 'ndarray-ops';
-
 /** A contiguous, row-major matrix: entry (i, j) is `data[i * shape[1] + j]`. */
-export type Matrix = NdArray<Float64Array>;
+export class Matrix {
+  constructor(
+    readonly data: Float64Array,
+    readonly shape: readonly [rows: number, columns: number],
+  ) {}
+
+  get size(): number {
+    return this.data.length;
+  }
+
+  /** With this, the readers of input take it for an `ndarray`. */
+  get stride(): number[] {
+    return [this.shape[1], 1];
+  }
+
+  get(row: number, column: number): number {
+    return this.data[row * this.shape[1] + column];
+  }
+
+  set(row: number, column: number, value: number): void {
+    this.data[row * this.shape[1] + column] = value;
+  }
+}
 
 export function zeros(rows: number, columns: number): Matrix {
-  return ndarray(new Float64Array(rows * columns), [rows, columns]);
+  return new Matrix(new Float64Array(rows * columns), [rows, columns]);
 }
 
 export function diagonal(entries: ArrayLike<number>): Matrix {
@@ -18,41 +37,47 @@ export function identity(size: number): Matrix {
   return diagonal(new Float64Array(size).fill(1));
 }
 
-/** A contiguous copy of any two-dimensional view. */
-function copyOf(view: Matrix): Matrix {
-  const result = zeros(view.shape[0], view.shape[1]);
-  ops.assign(result, view);
+export function tabulate(rows: number, columns: number, entry: (row: number, column: number) => number): Matrix {
+  const result = zeros(rows, columns);
+  for (let i = 0; i < rows; i++) for (let j = 0; j < columns; j++) result.data[i * columns + j] = entry(i, j);
   return result;
 }
 
 export function transpose(matrix: Matrix): Matrix {
-  return copyOf(matrix.transpose(1, 0));
+  return tabulate(matrix.shape[1], matrix.shape[0], (i, j) => matrix.get(j, i));
 }
 
 export function block(matrix: Matrix, row: number, column: number, rows: number, columns: number): Matrix {
-  return copyOf(matrix.lo(row, column).hi(rows, columns));
+  return tabulate(rows, columns, (i, j) => matrix.get(row + i, column + j));
+}
+
+/** The entries in the given rows and columns. */
+export function select(matrix: Matrix, rows: readonly number[], columns: readonly number[]): Matrix {
+  return tabulate(rows.length, columns.length, (i, j) => matrix.get(rows[i], columns[j]));
 }
 
 export function setBlock(matrix: Matrix, row: number, column: number, source: Matrix): void {
-  ops.assign(matrix.lo(row, column).hi(source.shape[0], source.shape[1]), source);
+  for (let i = 0; i < source.shape[0]; i++) matrix.data.set(rowOf(source, i), (row + i) * matrix.shape[1] + column);
+}
+
+function combination(first: Matrix, factor: number, second: Matrix): Matrix {
+  const data = first.data.slice();
+  for (let i = 0; i < data.length; i++) data[i] += factor * second.data[i];
+  return new Matrix(data, first.shape);
 }
 
 export function add(first: Matrix, second: Matrix): Matrix {
-  const result = copyOf(first);
-  ops.addeq(result, second);
-  return result;
+  return combination(first, 1, second);
 }
 
 export function subtract(first: Matrix, second: Matrix): Matrix {
-  const result = copyOf(first);
-  ops.subeq(result, second);
-  return result;
+  return combination(first, -1, second);
 }
 
 export function scale(matrix: Matrix, factor: number): Matrix {
-  const result = copyOf(matrix);
-  ops.mulseq(result, factor);
-  return result;
+  const data = matrix.data.slice();
+  for (let i = 0; i < data.length; i++) data[i] *= factor;
+  return new Matrix(data, matrix.shape);
 }
 
 export function symmetrize(matrix: Matrix): Matrix {

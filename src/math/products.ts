@@ -36,3 +36,15 @@ export function multiplyInto(left: Float64Array, right: Matrix, target: Float64A
     }
   }
 }
+
+/** The entries of a matrix that are not zero, as row, column and value by turns. */
+export function nonzeros({ data, shape }: Matrix): Float64Array {
+  return Float64Array.from(
+    Array.from(data).flatMap((value, at) => (value === 0 ? [] : [Math.floor(at / shape[1]), at % shape[1], value])),
+  );
+}
+
+/** out += matrix * vector, for a matrix given by its `nonzeros`. */
+export function addProduct(entries: Float64Array, vector: Float64Array, out: Float64Array): void {
+  for (let at = 0; at < entries.length; at += 3) out[entries[at] | 0] += entries[at + 2] * vector[entries[at + 1] | 0];
+}

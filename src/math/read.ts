@@ -8,7 +8,7 @@ import { type Matrix, diagonal, rowOf, zeros } from './matrix.js';
 export type VectorLike = ArrayLike<number> | NdArray | number;
 
 /** Rows of numbers, or an `ndarray`. A single row or column may be a flat list, and a 1 x 1 matrix a number. */
-export type MatrixLike = readonly ArrayLike<number>[] | VectorLike;
+export type MatrixLike = readonly ArrayLike<number>[] | VectorLike | Matrix;
 
 /** A limit per entry, where `null` or an infinity means none. One number holds for every entry. */
 export type BoundsLike = ArrayLike<number | null> | NdArray | number;

@@ -5,6 +5,7 @@ import { LIMITS } from '../input/limits.js';
 import { pseudoInverse, spectralRadius } from '../math/decompose.js';
 import { type Matrix, add, largestEntry, multiply, scale, subtract, zeros } from '../math/matrix.js';
 import { type MatrixLike, readMatrix } from '../math/read.js';
+import { closedLoopRadius } from '../math/riccati.js';
 import { type DiscreteSystem, discretize } from './discretize.js';
 import { type LinearSystem, type SystemDescription, readSystem, systemSchema } from './system.js';
 
@@ -73,17 +74,12 @@ export function sampleSystem(system: LinearSystem, samplePeriod: number, field: 
   throw new InputError(field, String(samplePeriod), 'a period over which the state stays finite');
 }
 
-function isStable(transition: Matrix): boolean {
-  return spectralRadius(transition) < 1 - POLE_TOLERANCE;
-}
-
 /** As + Bs Kb. Refuses a gain that does not stabilize the plant. */
 export function closeLoop({ A, B }: DiscreteSystem, gain: Matrix, field: string): Matrix {
-  const feedback = multiply(B, gain);
-  const closedLoop = add(A, feedback);
-  if (isStable(closedLoop)) return closedLoop;
-  const pole = Number(spectralRadius(closedLoop).toPrecision(6));
-  const hint = isStable(subtract(A, feedback)) ? ', such as its negative: the input is +gain * error' : '';
+  const isStable = (law: Matrix): boolean => closedLoopRadius(A, B, law) < 1 - POLE_TOLERANCE;
+  if (isStable(gain)) return add(A, multiply(B, gain));
+  const pole = Number(closedLoopRadius(A, B, gain).toPrecision(6));
+  const hint = isStable(scale(gain, -1)) ? ', such as its negative: the input is +gain * error' : '';
   throw new InputError(field, `a closed-loop pole of size ${pole}`, `a gain that stabilizes the sampled plant${hint}`);
 }
 

@@ -1,7 +1,6 @@
 import { exponential, halvingsToSmall } from '../math/exponential.js';
 import * as mat from '../math/matrix.js';
 import type { Matrix } from '../math/matrix.js';
-import type { LinearSystem } from './system.js';
 
 /** x+ = A x + B u + w, with w ~ N(0, covariance). */
 export interface DiscreteSystem {
@@ -27,7 +26,7 @@ function topBlocks(A: Matrix, coupling: Matrix, corner: Matrix, period: number):
 }
 
 /** Van Loan's method over a short step, then doubled: over a long one, exp(-A' t) would overflow for a stiff plant. */
-function noiseCovariance(A: Matrix, noise: Matrix, period: number): Matrix {
+export function noiseCovariance(A: Matrix, noise: Matrix, period: number): Matrix {
   const halvings = halvingsToSmall(mat.scale(A, period));
   const intensity = mat.multiply(noise, mat.transpose(noise));
   const [shortFlow, integral] = topBlocks(A, intensity, mat.scale(mat.transpose(A), -1), period / 2 ** halvings);
@@ -41,8 +40,12 @@ function noiseCovariance(A: Matrix, noise: Matrix, period: number): Matrix {
 }
 
 /** The exact discretization under a zero-order hold. */
-export function discretize(system: Pick<LinearSystem, 'A' | 'B' | 'noise'>, period: number): DiscreteSystem {
-  const inputCount = system.B.shape[1];
-  const [A, B] = topBlocks(system.A, system.B, mat.zeros(inputCount, inputCount), period);
+export function holdInput(A: Matrix, B: Matrix, period: number): [A: Matrix, B: Matrix] {
+  return topBlocks(A, B, mat.zeros(B.shape[1], B.shape[1]), period);
+}
+
+/** The same, with the noise. */
+export function discretize(system: Record<'A' | 'B' | 'noise', Matrix>, period: number): DiscreteSystem {
+  const [A, B] = holdInput(system.A, system.B, period);
   return { A, B, covariance: noiseCovariance(system.A, system.noise, period) };
 }

@@ -3,7 +3,8 @@ import type { Matrix } from '../math/matrix.js';
 /**
  * All that the planner knows of a model: how the state moves over one stage of `dt` seconds, with the input held.
  * Jacobians are written by rows, A as n x n and B as n x m. A `share` is a part of a stage, above 0 and at most 1.
- * No method allocates, keeps or changes its arguments, or throws: where the model is undefined, it writes NaN.
+ * `next` is never `state`. No method allocates, keeps or changes its arguments, or throws:
+ * where the model is undefined, some value is not finite.
  */
 export interface Dynamics {
   readonly stateCount: number;
@@ -15,6 +16,7 @@ export interface Dynamics {
   /** The states that are angles. */
   readonly angles: readonly number[];
   readonly stateNames?: readonly string[];
+  readonly inputNames?: readonly string[];
   /** n rows, and a column for each Brownian motion; or for a discrete model, for each draw of a stage. */
   readonly noise: Matrix;
   readonly dt: number;

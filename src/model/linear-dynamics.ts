@@ -1,10 +1,11 @@
-import { InputError, describe } from '../input/errors.js';
 import { spectralRadius } from '../math/decompose.js';
 import * as mat from '../math/matrix.js';
 import type { Matrix } from '../math/matrix.js';
-import { addApplied, applyInto } from '../math/products.js';
-import { discretize } from './discretize.js';
+import { addApplied, addProduct, applyInto, nonzeros } from '../math/products.js';
+import { holdInput } from './discretize.js';
 import type { Dynamics } from './dynamics.js';
+import { Parameters } from './parameters.js';
+import { BOW_PADDING } from './tuning.js';
 
 /** dx = A x + B u + offset, or for a discrete model, x+ = the same. */
 export interface AffineStage {
@@ -22,22 +23,10 @@ export interface LinearModel extends Pick<Dynamics, 'position' | 'noise' | 'angl
 const INSTANTS = 16;
 const INSTANTS_PER_RADIAN = 4;
 const MOST_INSTANTS = 4096;
-/** Covers what the grid misses. */
-const BOW_PADDING = 1.02;
 /** Shares whose flows are kept. Bisection asks for few. */
 const MOST_FLOWS_KEPT = 512;
 
-/** The entries of a matrix that are not zero, as row, column and value by turns. */
-function nonzeros({ data, shape }: Matrix): Float64Array {
-  return Float64Array.from(
-    Array.from(data).flatMap((value, at) => (value === 0 ? [] : [Math.floor(at / shape[1]), at % shape[1], value])),
-  );
-}
-
-function addProduct(entries: Float64Array, vector: Float64Array, result: Float64Array): void {
-  for (let at = 0; at < entries.length; at += 3)
-    result[entries[at] | 0] += entries[at + 2] * vector[entries[at + 1] | 0];
-}
+const NO_PARAMETERS = new Parameters();
 
 /** Over some time, next = A x + B u + drift (a constant rate). */
 interface Flow {
@@ -108,8 +97,8 @@ class Flows {
       const part = mat.add(mat.scale(unit, 1 - share), mat.scale(A, share));
       return { A: part, B: mat.scale(B, share), drift: mat.scale(unit, period) };
     }
-    const noise = mat.zeros(A.shape[0], 1);
-    return { ...discretize({ A, B, noise }, period), drift: discretize({ A, B: unit, noise }, period).B };
+    const [flowA, flowB] = holdInput(A, B, period);
+    return { A: flowA, B: flowB, drift: holdInput(A, unit, period)[1] };
   }
 }
 
@@ -200,7 +189,7 @@ export class LinearDynamics implements Dynamics {
   }
 
   setParameters(parameters: unknown, field: string): void {
-    if (parameters !== undefined) throw new InputError(field, describe(parameters), 'none, as the model is linear');
+    NO_PARAMETERS.check(parameters, field);
   }
 
   /** The last stage's model goes on for good. */

@@ -1,55 +1,65 @@
 import * as z from 'zod';
 import { InputError } from '../input/errors.js';
-import { numbers } from '../input/fields.js';
-import { LIMITS } from '../input/limits.js';
-import { rowSpace } from '../math/decompose.js';
-import { type Matrix, zeros } from '../math/matrix.js';
-import { type MatrixLike, checkCount, readMatrix } from '../math/read.js';
+import type { Matrix } from '../math/matrix.js';
+import type { Dynamics } from './dynamics.js';
+import { type LinearDescription, linearSchema, readLinearModel } from './linear-description.js';
+import { type AffineStage, LinearDynamics } from './linear-dynamics.js';
+import {
+  type NamedDescription,
+  type NonlinearDescription,
+  formulaSchema,
+  namedSchema,
+  nonlinearSchema,
+} from './nonlinear/description.js';
+import { NonlinearDynamics } from './nonlinear/nonlinear-dynamics.js';
+import { readNonlinearModel } from './nonlinear/read.js';
 
-/** The nominal model in continuous time: dX = (A X + B U) dt + noise dW, at the position `position * X`. */
-export interface SystemDescription {
-  A: MatrixLike;
-  B: MatrixLike;
-  /** One column per independent Brownian motion. None by default. */
-  noise?: MatrixLike;
-  position: MatrixLike;
+/** The nominal model: matrices, formulas, functions or a name. */
+export type SystemDescription = LinearDescription | NonlinearDescription | NamedDescription;
+
+export const systemSchema = z.union([
+  linearSchema,
+  nonlinearSchema,
+  namedSchema,
+]) satisfies z.ZodType<SystemDescription>;
+/** What a file can hold: every form but functions. */
+export const storedSystemSchema = z.union([linearSchema, formulaSchema, namedSchema]);
+
+export function isLinearDescription(description: SystemDescription): description is LinearDescription {
+  return 'A' in description;
 }
 
-export const systemSchema = z.strictObject({
-  A: numbers<MatrixLike>(2, 'Drift matrix in continuous time, n x n.'),
-  B: numbers<MatrixLike>(2, 'Input matrix, n x m.'),
-  noise: numbers<MatrixLike>(2, 'Diffusion matrix of n rows, one column per Brownian motion.').optional(),
-  position: numbers<MatrixLike>(2, 'Maps the state to the position, d x n.'),
-}) satisfies z.ZodType<SystemDescription>;
+/** Reads a description that has passed `systemSchema`. Matrices by stage must number `horizon`, if it is given. */
+export function readDynamics(description: SystemDescription, dt: number, field: string, horizon?: number): Dynamics {
+  return isLinearDescription(description)
+    ? new LinearDynamics(readLinearModel(description, field, horizon), dt)
+    : new NonlinearDynamics(readNonlinearModel(description, field), dt);
+}
 
-export interface LinearSystem {
-  readonly A: Matrix;
-  readonly B: Matrix;
+/** Why the model is undefined at a state and an input, as the "found" part of a message. Nothing if it is defined. */
+export function faultAt(dynamics: Dynamics, state: Float64Array, input: Float64Array): string | undefined {
+  return dynamics instanceof NonlinearDynamics ? dynamics.faultAt(state, input) : undefined;
+}
+
+/** A linear model in continuous time that is the same at every stage. */
+export interface LinearSystem extends AffineStage {
   readonly noise: Matrix;
   readonly position: Matrix;
+  readonly angles: readonly number[];
   readonly stateCount: number;
   readonly inputCount: number;
   /** Of the position. */
   readonly dimension: number;
 }
 
-/** Reads a description that has passed `systemSchema`, and checks its entries and sizes. */
-export function readSystem(description: SystemDescription, field: string): LinearSystem {
-  const A = readMatrix(description.A, `${field}.A`);
-  const [stateCount, columns] = A.shape;
-  if (stateCount !== columns) throw new InputError(`${field}.A`, `a ${stateCount} x ${columns} matrix`, 'a square one');
-  checkCount(stateCount, LIMITS.states, `${field}.A`, 'states');
-  const B = readMatrix(description.B, `${field}.B`, stateCount);
-  checkCount(B.shape[1], LIMITS.inputs, `${field}.B`, 'inputs');
-  const noise =
-    description.noise === undefined
-      ? zeros(stateCount, 1)
-      : readMatrix(description.noise, `${field}.noise`, stateCount);
-  checkCount(noise.shape[1], LIMITS.states, `${field}.noise`, 'columns');
-  const position = readMatrix(description.position, `${field}.position`, undefined, stateCount);
-  checkCount(position.shape[0], LIMITS.positionDimensions, `${field}.position`, 'dimensions');
-  if (rowSpace(position).length < position.shape[0]) {
-    throw new InputError(`${field}.position`, 'rows that are zero or depend on each other', 'independent rows');
-  }
-  return { A, B, noise, position, stateCount, inputCount: B.shape[1], dimension: position.shape[0] };
+/** Reads a description that has passed `systemSchema`, and refuses any other kind of model with `reason`. */
+export function readSystem(description: SystemDescription, field: string, reason: string = ''): LinearSystem {
+  const refusal = (found: string): InputError =>
+    new InputError(field, found, `a linear model with constant matrices in continuous time${reason && `: ${reason}`}`);
+  if (!isLinearDescription(description)) throw refusal('a nonlinear model');
+  const { stages, isDiscrete, ...rest } = readLinearModel(description, field);
+  if (isDiscrete) throw refusal('a discrete model');
+  if (stages.length > 1) throw refusal('a model that varies by stage');
+  const [stateCount, inputCount] = stages[0].B.shape;
+  return { ...stages[0], ...rest, stateCount, inputCount, dimension: rest.position.shape[0] };
 }

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { nonNegative, numbers, positive, probability, wassersteinOrder } from '../../input/fields.js';
 import { LIMITS } from '../../input/limits.js';
 import type { BoundsLike, MatrixLike, VectorLike } from '../../math/read.js';
-import { type SystemDescription, systemSchema } from '../../model/system.js';
+import { type SystemDescription, storedSystemSchema, systemSchema } from '../../model/system.js';
 import { BACKENDS, type Backend, type WasmSource } from '../../solvers/problem.js';
 
 export const ENCODINGS = ['cuts', 'epigraph'] as const;
@@ -110,7 +110,7 @@ export const riskSchema = z.strictObject({
 
 /** The options that a file can hold. */
 export const storedPlannerSchema = z.strictObject({
-  system: systemSchema,
+  system: storedSystemSchema,
   dt: positive,
   horizon: z.int().min(1).max(LIMITS.horizon),
   cost: z.strictObject({
@@ -142,5 +142,6 @@ export const storedPlannerSchema = z.strictObject({
 });
 
 export const plannerSchema = storedPlannerSchema.extend({
+  system: systemSchema,
   wasm: z.custom<WasmSource>().optional(),
 }) satisfies z.ZodType<PlannerOptions>;
