@@ -6,6 +6,8 @@ export type { SystemDescription } from './model/system.js';
 export type { LinearDescription } from './model/linear-description.js';
 export type { NamedDescription, NonlinearDescription } from './model/nonlinear/description.js';
 export type { CustomShape, ShapeDescription } from './geometry/description.js';
+export { createMap } from './geometry/map/map.js';
+export type { MapOptions, OccupancyMap } from './geometry/map/description.js';
 
 export { createPlanner } from './planner/create.js';
 export type { Encoding, PlannerOptions } from './planner/request/options.js';

@@ -41,9 +41,8 @@ export class Placement {
   }
 }
 
-/** Any shape, seen from outside its frame. */
+/** A convex shape, seen from outside its frame. */
 export class Placed implements Shape {
-  readonly partNear?: (point: Float64Array) => Shape;
   private readonly local: Float64Array;
 
   constructor(
@@ -51,8 +50,6 @@ export class Placed implements Shape {
     readonly placement: Placement,
   ) {
     this.local = new Float64Array(placement.position.length);
-    const partNear = shape.partNear?.bind(shape);
-    if (partNear) this.partNear = (point) => new Placed(partNear(placement.toLocal(point, this.local)), placement);
   }
 
   distance(point: Float64Array, gradient?: Float64Array): number {

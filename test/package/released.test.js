@@ -18,6 +18,7 @@ t.test('the package exports what it promises, and nothing by accident', async (t
   t.same(Object.keys(library), [
     ...errors,
     'createController',
+    'createMap',
     'createPlanner',
     'createRiskConstraint',
     'epigraphBlock',
