@@ -5,24 +5,22 @@ import { type VectorLike, readVector } from '../math/read.js';
 import { norm } from '../math/vector.js';
 import type { AdaptiveState } from '../model/design.js';
 import type { PlannerOptions } from '../planner/request/options.js';
-import { type PlanStatus, isVerified } from '../planner/request/plan.js';
+import { type Plan, isVerified } from '../planner/request/plan.js';
 import type { Obstacle, PlanRequest } from '../planner/request/request.js';
 import { readRadii } from '../planner/request/settings.js';
 import type { Bound, ClearanceParts } from './bound.js';
 import { BREACHES, type Breach, type CertifiedClaims, NO_PROMISE, claimsOf } from './claims.js';
 import { missionBound, plansOf } from './mission-bound.js';
-import { LawReader, type ObstacleLaw } from './obstacle/laws.js';
+import { Monitor, type Observation } from './monitor.js';
+import { LawReader, type ObstacleLaw, type SeenObstacle, spreadOf } from './obstacle/laws.js';
 import { type CertifiedLoop, type CertifierOptions, type Mission, readLoop } from './options.js';
 import { periodBound } from './period-bound.js';
-import { driftCheck } from './system/drift-check.js';
 import { Travel } from './system/motion.js';
 import { grows } from './system/uncertainty-bounds.js';
-
-/** With no uncertainty at all the certified radius is 0, which the planner refuses. It gets this share of the tuned one. */
-const LEAST_SHARE = 1e-3;
+import { LEAST_SHARE, ROOM } from './tuning.js';
 
 export interface CertifiedRadii extends ClearanceParts {
-  /** rho_y, and the clearance tau that it demands. Only stage 1 is flown, so its radius serves every stage. */
+  /** rho_y, and the clearance tau that it demands. Only stage 1 is flown, so it carries the whole guarantee. */
   radius: number;
   clearance: number;
 }
@@ -42,16 +40,22 @@ export interface PlanCertificate extends CertifiedClaims {
 export interface CertifiedRequest {
   readonly request: PlanRequest;
   readonly radii: CertifiedRadii;
-  readonly breaches: readonly Breach[];
+  readonly start: Observation;
 }
 
 type OwnRisk = Obstacle & { radius?: VectorLike; beta?: number };
 
 /** The obstacle with its mean as its only sample. */
-function atMean(obstacle: Obstacle, { means }: ObstacleLaw): Obstacle {
+function atMean(obstacle: Obstacle, { means }: SeenObstacle): Obstacle {
   if (!means) return { ...obstacle, noise: undefined, positionNoise: undefined };
   const kept = Object.entries(obstacle).filter(([key]) => !['path', 'errors', 'heading'].includes(key));
   return { ...(Object.fromEntries(kept) as unknown as Obstacle), samples: means };
+}
+
+/** A radius that the request asks for may widen the certified one, and never narrow it. */
+function atLeast(needed: number[], asked: VectorLike | undefined, field: string): number[] {
+  if (asked === undefined) return needed;
+  return Array.from(readRadii(asked, field, needed.length), (entry, index) => Math.max(entry, needed[index]));
 }
 
 /**
@@ -69,10 +73,9 @@ export class Certifier {
   private readonly bound: Bound;
   private readonly travel?: Travel;
   private readonly growthTravel?: Travel;
-  private readonly isPastBounds: ReturnType<typeof driftCheck>;
+  private readonly monitor: Monitor;
   /** Since the start. */
   private plans = 0;
-  private largestSize = 0;
   private readonly breaches = new Set<Breach>();
 
   constructor(options: CertifierOptions) {
@@ -86,28 +89,27 @@ export class Certifier {
     this.bound = this.mission ? missionBound(loop, this.mission) : periodBound(loop);
     if (inputSize < Infinity) this.travel = new Travel(system, system.position, dt, inputSize);
     if (grows(bounds)) this.growthTravel = new Travel(system, bounds.growsWith, dt, inputSize);
-    this.isPastBounds = driftCheck(design, bounds);
+    this.monitor = new Monitor(loop);
   }
 
   /** `adaptiveState` is L1's as of the step that measures `request.state`. The given request is left as it is. */
   prepare(given: PlanRequest, adaptiveState?: AdaptiveState): CertifiedRequest {
     const { settings, design } = this.loop;
-    const state = readVector(given.state, 'request.state', design.system.stateCount);
+    const state = readVector(given.state, 'request.state', design.system.stateCount).slice();
     const laws = this.laws.read(given.obstacles);
     const radii = this.radii(state, laws, adaptiveState);
+    const spread = Math.max(0, ...laws.map((law) => spreadOf(law, this.planner.dt)));
+    const room = this.planner.backoff ? 0 : radii.system + ROOM.deviations * spread;
     const obstacles = asList<OwnRisk>(given.obstacles).map((listed, index) => {
       const obstacle: OwnRisk = this.mission ? atMean(listed, laws[index]) : listed;
       if ((obstacle.radius ?? obstacle.beta) === undefined) return obstacle;
-      const needed = this.radiusFor(radii, obstacle.beta ?? settings.measure.beta);
+      const needed = this.stageRadii(radii, room, obstacle.beta ?? settings.measure.beta);
       const field = obstacle.radius === undefined ? 'request.radius' : `request.obstacles[${index}].radius`;
-      return { ...obstacle, radius: this.atLeast(needed, obstacle.radius ?? given.radius, field) };
+      return { ...obstacle, radius: atLeast(needed, obstacle.radius ?? given.radius, field) };
     });
-    const request = { ...given, obstacles, radius: this.atLeast(radii.radius, given.radius, 'request.radius') };
-
-    this.largestSize = Math.max(this.largestSize, this.nominalSize(state));
-    const breaches = [...this.uncovered(given), ...laws.flatMap(({ fault }) => fault ?? [])];
-    if (adaptiveState && this.isPastBounds(adaptiveState, this.largestSize)) breaches.push('pastBounds');
-    return { request, radii, breaches };
+    const radius = atLeast(this.stageRadii(radii, room, settings.measure.beta), given.radius, 'request.radius');
+    const start = { state, adaptiveState, nominalSize: this.nominalSize(state), obstacles: laws };
+    return { request: { ...given, obstacles, radius }, radii, start };
   }
 
   /** For a plan from `state`, among obstacles of these laws. */
@@ -123,10 +125,15 @@ export class Certifier {
   }
 
   /** Call it once for each plan. `seen` is what the loop knows to be wrong: always, or since the plan before. */
-  certify(prepared: CertifiedRequest, plan: { status: PlanStatus }, seen: Iterable<Breach> = []): PlanCertificate {
+  certify(
+    prepared: CertifiedRequest,
+    plan: Pick<Plan, 'status' | 'states'>,
+    seen: Iterable<Breach> = [],
+  ): PlanCertificate {
     const { breaches, mission, claims } = this;
     if (!mission) breaches.clear();
-    for (const breach of [...prepared.breaches, ...seen]) breaches.add(breach);
+    const observed = this.monitor.observe(prepared.start, plan.states[1]);
+    for (const breach of [...seen, ...this.uncovered(prepared.request), ...observed]) breaches.add(breach);
     if (!isVerified(plan)) breaches.add('unverified');
     if (mission && ++this.plans > plansOf(mission, this.planner.dt)) breaches.add('expired');
     const holds = breaches.size === 0;
@@ -142,7 +149,8 @@ export class Certifier {
 
   /** Starts a new run. */
   reset(): void {
-    this.plans = this.largestSize = 0;
+    this.plans = 0;
+    this.monitor.reset();
     this.breaches.clear();
   }
 
@@ -155,20 +163,19 @@ export class Certifier {
     return norm(mapped) + this.growthTravel.from(state);
   }
 
-  private radiusFor({ system, obstacle, wander, travel }: ClearanceParts, beta: number): number {
+  private radiusFor({ system, obstacle, wander, travel }: ClearanceParts, beta: number, extra: number = 0): number {
     const { clearancePerRadius, measure, radii } = this.loop.settings;
     // `travel` is certain, so it only widens the obstacle.
-    const clearance = (system + obstacle + wander) * this.bound.weight(beta) + travel;
+    const clearance = (system + obstacle + wander) * this.bound.weight(beta) + travel + extra;
     const needed = (clearance / clearancePerRadius) * (beta / measure.beta) ** (1 / measure.exponent);
     // A bound that has overflowed becomes the largest radius, and the plan then says that it cannot be met.
     return needed <= LIMITS.magnitude ? Math.max(needed, LEAST_SHARE * radii[0]) : LIMITS.magnitude;
   }
 
-  /** A radius that the request asks for may widen the certified one, and never narrow it. */
-  private atLeast(needed: number, asked: VectorLike | undefined, field: string): VectorLike {
-    if (asked === undefined) return needed;
-    const radii = Array.from(readRadii(asked, field, this.planner.horizon), (entry) => Math.max(entry, needed));
-    return typeof asked === 'number' ? radii[0] : radii;
+  private stageRadii(parts: ClearanceParts, room: number, beta: number): number[] {
+    return Array.from({ length: this.planner.horizon }, (_, index) =>
+      this.radiusFor(parts, beta, room * Math.min(index, ROOM.stages)),
+    );
   }
 
   private uncovered(request: PlanRequest): Breach[] {

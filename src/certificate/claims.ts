@@ -1,6 +1,6 @@
 // What a certificate says, in words.
 import type { CertifiedLoop, Mission } from './options.js';
-import { SAMPLING_DELTA } from './period-bound.js';
+import { SAMPLING_DELTA } from './tuning.js';
 
 export const VERIFIED = 'The plan is optimal or feasible. A relaxed or failed plan promises nothing.';
 export const NO_PROMISE = 'Nothing is guaranteed.';
@@ -10,6 +10,8 @@ export const BREACHES = {
   unverified: 'A plan was relaxed or failed.',
   saturation: 'An actuator saturated.',
   pastBounds: "The model's error was past its stated bounds.",
+  strayed: 'The robot was further from its last plan than the bounds on the model allow.',
+  jumped: 'An obstacle was further from its last prediction than its law allows.',
   late: 'A plan was not flown from the moment of its state, or the next one did not come on time.',
   delay: 'The input is delayed, which the certificate does not cover.',
   lag: 'The actuator lags, which the certificate does not cover.',
@@ -67,7 +69,8 @@ export function claimsOf(loop: CertifiedLoop, mission?: Mission): CertifiedClaim
       `The model's error enters through the inputs, with a drift of at most ${describeBound(drift, driftGrowth)} ` +
         `and a diffusion of at most ${describeBound(diffusion, diffusionGrowth)}.`,
       'No actuator saturates, and the state is measured exactly and at once.',
-      'Obstacles move by their stated Gaussian law, whatever the robot does, and the samples are independent draws of it.',
+      'Every obstacle is in the request. It moves by its stated Gaussian law, whatever the robot does, straight and ' +
+        'without turning between two plans. Its samples are independent draws of that law.',
     ],
   };
 }

@@ -6,7 +6,6 @@ import { norm } from '../math/vector.js';
 import type { Design } from '../model/design.js';
 import type { PlannerOptions } from '../planner/request/options.js';
 import { type Settings, readSettings } from '../planner/request/settings.js';
-import { mostSteps } from './system/system-radius.js';
 import {
   type Bounds,
   type UncertaintyBounds,
@@ -17,6 +16,9 @@ import {
 
 /** Lets through a period that was printed to six digits, such as 1/300. */
 const WHOLE_TOLERANCE = 1e-5;
+/** Controller steps per plan, and those times the states squared. They cap the memory of the loop's kernels. */
+const MOST_HOLDS = 100_000;
+const MOST_KERNEL_ENTRIES = 20_000_000;
 /** All that a system may have, for the bounds to speak of it. */
 const COVERED_KEYS = ['A', 'B', 'noise', 'position'];
 
@@ -95,8 +97,9 @@ function largestInput({ options: { inputLimits }, layout }: Settings): number {
 
 function readHolds(design: Design, dt: number): number {
   const holds = Math.round(dt / design.samplePeriod);
-  if (Math.abs(holds * design.samplePeriod - dt) <= WHOLE_TOLERANCE * dt && holds <= mostSteps(design)) return holds;
-  const expected = `planner.dt (${dt}) over a whole number of at most ${mostSteps(design)}`;
+  const most = Math.min(MOST_HOLDS, Math.floor(MOST_KERNEL_ENTRIES / design.system.stateCount ** 2));
+  if (Math.abs(holds * design.samplePeriod - dt) <= WHOLE_TOLERANCE * dt && holds <= most) return holds;
+  const expected = `planner.dt (${dt}) over a whole number of at most ${most}`;
   throw new InputError('controller.samplePeriod', String(design.samplePeriod), expected);
 }
 

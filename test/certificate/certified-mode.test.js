@@ -34,11 +34,11 @@ function scenarioWith({ planner, controller, ...rest }) {
   };
 }
 
-/** The root mean square of the largest distance, within one planning period, from the position at its end. */
-function measureWander(setup) {
+/** The 2p-norm of the largest distance, within one planning period, from the position at its end. */
+function measureWander(setup, exponent) {
   const rest = new Float64Array(setup.system.stateCount);
   const controller = createController(setup.controller);
-  let square = 0;
+  let moment = 0;
   for (let run = 0; run < 500; run++) {
     const plant = new Plant(setup.design, setup.uncertainty, rest, new RandomStream(run));
     const path = [[0, 0]];
@@ -48,9 +48,9 @@ function measureWander(setup) {
       path.push([plant.state[0], plant.state[1]]);
     }
     const [x, y] = path.at(-1);
-    square += Math.max(...path.map((point) => Math.hypot(point[0] - x, point[1] - y))) ** 2 / 500;
+    moment += Math.max(...path.map((point) => Math.hypot(point[0] - x, point[1] - y))) ** exponent / 500;
   }
-  return Math.sqrt(square);
+  return moment ** (1 / exponent);
 }
 
 t.test('the parts of a certified radius', async (t) => {
@@ -91,7 +91,7 @@ t.test('the parts of a certified radius', async (t) => {
     };
     for (const change of [{}, direct]) {
       const setup = readScenario(scenarioWith({ ...change, uncertainty: WINDY }));
-      const ratio = certify(setup).motion.wander / measureWander(setup);
+      const ratio = certify(setup).motion.wander / measureWander(setup, 6);
       t.ok(ratio > 1 && ratio < 5, `by ${ratio} times`);
     }
   });

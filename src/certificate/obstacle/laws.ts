@@ -7,8 +7,9 @@ import type { Obstacle, PlanRequest } from '../../planner/request/request.js';
 import { Scene } from '../../planner/request/scene.js';
 import { readSettings } from '../../planner/request/settings.js';
 import type { Cloud } from '../../risk/cloud.js';
-import { FALSE_ALARM, kappa } from '../gaussian-tail.js';
+import { kappa } from '../gaussian.js';
 import { type ObstacleBounds, withoutNoise } from '../options.js';
+import { FALSE_ALARM } from '../tuning.js';
 
 /** Of the coordinates' size. Sums of squares keep half their digits. */
 const ROUNDING = 1e-7;
@@ -23,8 +24,17 @@ export interface Motion {
 }
 
 export interface ObstacleLaw extends Motion {
-  /** Present when the obstacle came as samples: their number, and their K x d means. */
+  /** Present when the obstacle came as samples. */
   readonly sampleCount?: number;
+}
+
+/** An obstacle of a request. */
+export interface SeenObstacle extends ObstacleLaw {
+  readonly name?: string;
+  /** Its mean position now, if it states one, and a period from now. */
+  readonly now?: Float64Array;
+  readonly next: Float64Array;
+  /** The K x d means of its samples, if it came as samples. */
   readonly means?: Float64Array;
   /** What is wrong with `uncertainty.obstacles` as a law of those samples. */
   readonly fault?: 'unstatedLaw' | 'pastLaw';
@@ -50,11 +60,12 @@ export class LawReader {
     this.bound = this.motion(stated?.speed ?? 0, stated ?? {}, 'uncertainty.obstacles');
   }
 
-  read(obstacles: PlanRequest['obstacles']): ObstacleLaw[] {
+  read(obstacles: PlanRequest['obstacles']): SeenObstacle[] {
     this.scene.readObstacles(obstacles);
-    return asList(obstacles).map((obstacle, index) =>
-      obstacle.position === undefined ? this.sampled(this.scene.clouds[index]) : this.predicted(obstacle, index),
-    );
+    return asList<Obstacle & { name?: string }>(obstacles).map((obstacle, index) => ({
+      name: obstacle.name,
+      ...(obstacle.position === undefined ? this.sampled(this.scene.clouds[index]) : this.predicted(obstacle, index)),
+    }));
   }
 
   private motion(speed: number, given: { noise?: VectorLike; positionNoise?: VectorLike }, field: string): Motion {
@@ -66,13 +77,17 @@ export class LawReader {
     };
   }
 
-  private predicted(obstacle: Obstacle, index: number): ObstacleLaw {
+  private predicted(obstacle: Obstacle, index: number): SeenObstacle {
     const field = `request.obstacles[${index}]`;
-    return this.motion(norm(readVector(obstacle.velocity ?? 0, `${field}.velocity`)), obstacle, field);
+    const now = readVector(obstacle.position, `${field}.position`).slice();
+    const velocity = readVector(obstacle.velocity ?? new Float64Array(now.length), `${field}.velocity`);
+    const next = now.map((entry, axis) => entry + velocity[axis] * this.planner.dt);
+    return { ...this.motion(norm(velocity), obstacle, field), now, next };
   }
 
-  private sampled(cloud: Cloud): ObstacleLaw {
-    const law = { ...this.bound, sampleCount: cloud.count, means: cloud.centres.slice() };
+  private sampled(cloud: Cloud): SeenObstacle {
+    const means = cloud.centres.slice();
+    const law = { ...this.bound, sampleCount: cloud.count, means, next: means.subarray(0, cloud.measure.dimension) };
     if (!this.stated) return { ...law, fault: 'unstatedLaw' };
     return this.isPlausible(cloud) ? law : { ...law, fault: 'pastLaw' };
   }

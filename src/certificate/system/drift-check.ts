@@ -1,15 +1,13 @@
 import { norm } from '../../math/vector.js';
 import type { AdaptiveState, Design } from '../../model/design.js';
-import { FALSE_ALARM, kappa } from '../gaussian-tail.js';
+import { kappa } from '../gaussian.js';
+import { FALSE_ALARM } from '../tuning.js';
 import { integrator } from './error-response.js';
 import type { Bounds } from './uncertainty-bounds.js';
 
 const ROUNDING = 1e-6;
 
-/**
- * Tells whether L1 has seen more than the bounds and chance explain, given the largest |S x| so far. It can show that
- * they were broken, and never that they held.
- */
+/** Tells whether L1 has seen more than the bounds and chance explain, given the largest |S x| so far. */
 export function driftCheck(design: Design, bounds: Bounds): (seen: AdaptiveState, size: number) => boolean {
   const { adaptation, filterPole, samplePeriod, system } = design;
   const [g, gg, gh, hh] = integrator(design, samplePeriod, system.inputCount)(adaptation.data, adaptation.data);
