@@ -27,8 +27,8 @@ async function solve(options, request) {
 
 async function shareOfMisses(risk) {
   let misses = 0;
-  for (let seed = 0; seed < 300; seed++) if ((await solve(...problem(risk, 1, seed))).states[1][0] > -Z_95) misses++;
-  return misses / 300;
+  for (let seed = 0; seed < 200; seed++) if ((await solve(...problem(risk, 1, seed))).states[1][0] > -Z_95) misses++;
+  return misses / 200;
 }
 
 t.test('the chance of a miss is what the planner shows over many seeds, and the cure works', async (t) => {

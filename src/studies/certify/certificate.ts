@@ -4,7 +4,8 @@ import { claimsOf } from '../../sim/claims.js';
 import type { Claims } from '../../sim/result.js';
 import { measureDistance } from './coupling.js';
 import { Certifier } from '../../certificate/certifier.js';
-import { SAMPLING_DELTA, samplingRadius } from '../../certificate/period-bound.js';
+import { samplingRadius } from '../../certificate/period-bound.js';
+import { SAMPLING_DELTA } from '../../certificate/tuning.js';
 import { type Setup, certifierOptions } from '../../sim/setup.js';
 
 export const CERTIFICATE_VERSION = 1;
@@ -93,7 +94,7 @@ export function certify(setup: Setup): Certificate {
       time: stage * dt,
       systemRadius: system[index],
       systemRadiusWithoutL1: withoutL1[index],
-      obstacleRadius: samplingRadius(settings, laws, stage),
+      obstacleRadius: samplingRadius(settings, laws, stage, risk.order ?? 1),
       certifiedRadius: radius,
       certifiedClearance: clearance,
       tunedRadius: tuned[index],
