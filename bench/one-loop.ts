@@ -6,7 +6,7 @@ import { mean } from '../src/math/statistics.js';
 import { ClosedLoop } from './loops/closed-loop.js';
 import { FAMILIES, type Family, Scene, type Sizes } from './loops/scene.js';
 import { loadLibrary } from './product.js';
-import { quantile } from './statistics.js';
+import { timingOf } from '../src/studies/bench/timing.js';
 
 const flags = new Command('one-loop')
   .addOption(new Option('--family <name>').choices(FAMILIES).default('circles'))
@@ -67,12 +67,8 @@ for (let pass = 1; pass <= flags.passes; pass++) {
 const phases = Object.keys(timed[0].time) as (keyof Plan['stats']['time'])[];
 const summaries = phases.map((phase) => {
   const times = timed.map(({ time }) => 1000 * time[phase]);
-  const figures = {
-    mean: mean(times),
-    median: quantile(times, 0.5),
-    p99: quantile(times, 0.99),
-    worst: quantile(times, 1),
-  };
+  const { median, p99, worst } = timingOf(times);
+  const figures = { mean: mean(times), median, p99, worst };
   return [
     `${phase} (µs)`,
     Object.fromEntries(Object.entries(figures).map(([name, value]) => [name, Math.round(value)])),

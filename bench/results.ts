@@ -1,14 +1,12 @@
 import { cpus } from 'node:os';
 import * as z from 'zod';
 import { readStored } from '../src/io/stored.js';
+import { timingSchema } from '../src/studies/bench/timing.js';
 
 const VERSION = 2;
 
 export const PHASES = ['read', 'descend', 'search', 'solve', 'verify'] as const;
 export const SWEPT = ['horizon', 'samples', 'obstacles', 'states'] as const;
-
-/** Milliseconds of the whole call, over the plans that were timed. */
-const timing = z.object({ timed: z.int(), median: z.number(), p99: z.number(), worst: z.number() });
 
 /** `safe` counts the plans that passed the independent check, and is null where the check lacks the samples. */
 const safety = z.object({ plans: z.int(), safe: z.int().nullable() });
@@ -17,7 +15,7 @@ const safety = z.object({ plans: z.int(), safe: z.int().nullable() });
 const memory = z.object({ javascript: z.number(), webassembly: z.number() });
 
 const measurement = z.object({
-  ...timing.shape,
+  ...timingSchema.shape,
   ...safety.shape,
   /** Plans that the planner called `optimal` or `feasible`, and the check rejected. */
   falselySafe: z.int(),
@@ -40,6 +38,19 @@ const comparedLoop = z.object({
   hasPassedAll: z.boolean(),
 });
 
+const crowd = timingSchema.extend({
+  episodes: z.int(),
+  /** The episodes that ended so. In all others the robot arrived, after a mean of `seconds`. */
+  touched: z.array(z.int()),
+  late: z.array(z.int()),
+  seconds: z.number().nullable(),
+  p999: z.number(),
+  /** In a step: the median, p99 and most. */
+  solves: z.array(z.int()),
+  verified: z.int(),
+  falselySafe: z.int(),
+});
+
 /** A run fills the parts that it measures. All times are in milliseconds. */
 const runSchema = z.object({
   version: z.literal(VERSION),
@@ -53,6 +64,7 @@ const runSchema = z.object({
     .array(z.object({ configuration: z.string(), load: z.number(), create: z.number(), firstPlan: z.number() }))
     .default([]),
   sweeps: z.array(measurement.extend({ parameter: z.enum(SWEPT), value: z.int(), memory })).default([]),
+  crowds: z.array(crowd.extend({ configuration: z.string() })).default([]),
   controller: z.object({ step: z.number(), bytesPerStep: z.number() }).optional(),
   /** Memory after each equal part of the plans. */
   endurance: z.object({ plans: z.int(), memory: z.array(memory) }).optional(),
@@ -74,7 +86,7 @@ const runSchema = z.object({
 });
 
 export type Run = z.output<typeof runSchema>;
-export type Timing = z.output<typeof timing>;
+export type CrowdResult = z.output<typeof crowd>;
 export type Memory = z.output<typeof memory>;
 export type Measurement = z.output<typeof measurement>;
 export type ComparedLoop = z.output<typeof comparedLoop>;

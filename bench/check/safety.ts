@@ -56,7 +56,7 @@ function meanOf(cloud: Rows): number[] {
   return cloud[0].map((_, axis) => cloud.reduce((sum, point) => sum + point[axis], 0) / cloud.length);
 }
 
-function writtenOut({ path, errors, heading }: Forecast): Rows[] {
+export function writtenOut({ path, errors, heading }: Forecast): Rows[] {
   return path.map((point, k) => errors[k].map((error) => along(point, heading ? turned(error, heading) : error, 1)));
 }
 

@@ -1,10 +1,9 @@
 import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { RandomStream } from '../../src/math/random.js';
-import { sum } from '../../src/math/statistics.js';
+import { median, sum } from '../../src/math/statistics.js';
 import { Scene } from '../loops/scene.js';
 import { loadLibrary } from '../product.js';
 import type { Run } from '../results.js';
-import { median } from '../statistics.js';
 
 /** A step is shorter than a reading of the clock, so steps are timed in batches. */
 const BATCH = 1000;

@@ -1,7 +1,7 @@
 import type { PlannerOptions } from '../../src/planner/request/options.js';
 import { sum } from '../../src/math/statistics.js';
 import { type Measurement, PHASES } from '../results.js';
-import { timingOf } from '../statistics.js';
+import { timingOf } from '../../src/studies/bench/timing.js';
 import { type Source, openWorkload } from '../workloads/open.js';
 import type { Step, Workload } from '../workloads/workload.js';
 

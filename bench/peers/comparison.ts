@@ -7,7 +7,7 @@ import { type Family, Scene } from '../loops/scene.js';
 import { DEFAULT } from '../configurations.js';
 import { loadLibrary } from '../product.js';
 import type { ComparedLoop, Peers } from '../results.js';
-import { median } from '../statistics.js';
+import { median } from '../../src/math/statistics.js';
 import { OUR_OSQP, PEERS } from './entrants.js';
 import { Python, installPeers } from './python.js';
 

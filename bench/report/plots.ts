@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { parseHTML } from 'linkedom';
 import type { Run } from '../results.js';
-import { median } from '../statistics.js';
+import { median } from '../../src/math/statistics.js';
 import { duration } from './format.js';
 
 const INK = '#1f2933';

@@ -1,7 +1,7 @@
-import { mean, sum } from '../../src/math/statistics.js';
+import { mean, median, sum } from '../../src/math/statistics.js';
 import { DEFAULT } from '../configurations.js';
-import type { ComparedLoop, Timing } from '../results.js';
-import { median, timingOf } from '../statistics.js';
+import type { ComparedLoop } from '../results.js';
+import { type Timing, timingOf } from '../../src/studies/bench/timing.js';
 
 /** One planner's loops, beside those of a rival on the very same scenes. */
 export interface Standing extends Timing {

@@ -1,5 +1,6 @@
 import { DEFAULT } from '../configurations.js';
-import { type Measurement, PHASES, type Run, type Timing } from '../results.js';
+import { type Measurement, PHASES, type Run } from '../results.js';
+import type { Timing } from '../../src/studies/bench/timing.js';
 import { type Table, change, count, duration, kibibytes, percent, times } from './format.js';
 import { standing } from './standings.js';
 
@@ -30,6 +31,17 @@ function steps({ loops }: Run): Table {
     row.loopCosts[0]?.toFixed(2) ?? '-',
   ]);
   return table('The whole plan() call', ['Loop', 'Configuration', ...TIMING, 'Safe plans', 'Cost, seed 1'], rows, 2);
+}
+
+export function crowdTable(crowds: Run['crowds']): Table {
+  const rows = crowds.map((row) => [
+    row.configuration,
+    `${row.episodes - row.touched.length - row.late.length} of ${row.episodes}`,
+    row.seconds === null ? '-' : duration(1000 * row.seconds),
+    ...[row.median, row.p99, row.p999, row.worst].map(duration),
+    percent(row.verified / row.timed),
+  ]);
+  return table('The crowd', ['Options', 'Arrived', 'After', 'Median', 'p99', 'p99.9', 'Worst', 'Safe plans'], rows);
 }
 
 function skipped(run: Run): Table {
