@@ -34,6 +34,8 @@ export type { UncertaintyBounds } from './certificate/system/uncertainty-bounds.
 export { worstCaseProbability } from './planner/embedding/worst-case.js';
 export { obstacleRadius } from './certificate/obstacle/obstacle-radius.js';
 export type { ObstacleRadius, ObstacleRadiusOptions } from './certificate/obstacle/obstacle-radius.js';
+export { calibrate } from './studies/calibrate/calibrate.js';
+export type { Calibration, CalibrationOptions } from './studies/calibrate/calibrate.js';
 
 export { simulate } from './sim/simulate.js';
 export type { SimulateOptions } from './sim/simulate.js';

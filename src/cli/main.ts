@@ -20,6 +20,7 @@ const SUMMARIES: Record<string, string> = {
   merge: 'join the shards of an experiment',
   init: 'write a scenario or problem file to edit',
   certify: 'compute the radii, and say what they guarantee',
+  calibrate: 'turn recorded tracks into a radius for each stage',
   replay: 'plan among recorded tracks',
   playground: 'serve a page that runs the planner live',
 };

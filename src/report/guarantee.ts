@@ -24,11 +24,16 @@ function claimsBlock({ radius, scope, guarantee, assumptions }: ScopedClaims): H
   </div>`;
 }
 
+/** Nothing, without entries. */
+export function warningBox(title: string, entries: readonly string[], text?: string): Content {
+  return (
+    entries.length > 0 && html`<div class="callout warning"><strong>${title}</strong> ${text} ${list(entries)}</div>`
+  );
+}
+
 function breaches(broken: readonly string[]): Content {
   if (broken.length === 0) return html`<p class="callout">No run was seen to break an assumption.</p>`;
-  return html`<div class="callout warning">
-    <strong>Broken assumptions.</strong> Where one is broken, no guarantee that rests on it holds. ${list(broken)}
-  </div>`;
+  return warningBox('Broken assumptions.', broken, 'Where one is broken, no guarantee that rests on it holds.');
 }
 
 export function guaranteeSection(claims: readonly ScopedClaims[], broken: readonly string[]): Html {

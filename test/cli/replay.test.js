@@ -24,8 +24,10 @@ t.test("replay writes its result as JSON, CSV and a page, and a user's text stay
 });
 
 t.test('an unlikely frame rate gets a remark, and so does training on the scene', async (t) => {
-  const { stdout, stderr } = drp(['replay', TRAINING, ...QUICK, '--fps', '5', '--no-page'], { cwd: scratch(t) });
-  t.match(stderr, /move at 0\.2\d m\/s\. Check --fps[^]*also the training data/);
+  const cwd = scratch(t);
+  const { stdout, stderr } = drp(['replay', TRAINING, ...QUICK, '--fps', '5'], { cwd });
+  const files = ['json', 'csv', 'html'].map((type) => readFileSync(join(cwd, `out/replay.${type}`), 'utf8'));
+  for (const text of [stderr, ...files]) t.match(text, /move at 0\.2\d m\/s\. Check --fps[^]*also the training data/);
   t.match(stdout, /\nrobust +0\.02 +0\.13 [^]*tuned, not certified/);
 });
 

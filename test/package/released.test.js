@@ -17,6 +17,7 @@ t.test('the package exports what it promises, and nothing by accident', async (t
   const errors = ['InputError', 'SolverUnavailableError'];
   t.same(Object.keys(library), [
     ...errors,
+    'calibrate',
     'createController',
     'createMap',
     'createPlanner',

@@ -92,6 +92,26 @@ t.test('a collision between two planning instants is seen', async (t) => {
   t.ok(Math.abs(clearance + 0.5) < 0.01, `${clearance} m, though 0.5 m clear at both instants`);
 });
 
+t.test('a contact is unavoidable only where no input escapes', async (t) => {
+  const { steps } = await crossOnce(
+    'blind',
+    0,
+    trackOf('far', () => [50, 0]),
+    STREET.tracks,
+  );
+  const { time, position } = steps[20];
+  const appearing = (ahead, late = 0) => trackOf('a', () => [0, position[1] + ahead], 50, time + late);
+  const outcomeOf = async (kind, walker) => {
+    const { clearance, unavoidable } = await crossOnce(kind, 0.002, walker, [walker]);
+    return [clearance < 0, unavoidable];
+  };
+  // From 1 m/s, the robot stops within 0.25 m, and touches at 0.5 m.
+  t.same(await outcomeOf('mean', appearing(0.1, 0.1)), [true, true], 'on top of it, between two plans');
+  t.same(await outcomeOf('mean', appearing(0.65)), [true, true], 'within its braking distance');
+  t.same(await outcomeOf('blind', appearing(0.85)), [true, false], 'beyond it');
+  t.same(await outcomeOf('mean', appearing(0.85)), [false, false]);
+});
+
 t.test('round a walker who stands in the way, the planners keep tau', async (t) => {
   const standing = trackOf('a', () => [0.1, 0]);
   const tau = (Math.SQRT2 * 0.05) / Math.sqrt(SETTINGS.beta);

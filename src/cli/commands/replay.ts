@@ -25,6 +25,8 @@ const MOST_CROSSINGS = 100_000;
 const MOST_SAMPLES = 1_000;
 const MOST_STAGES = 200;
 const MOST_RADII = 20;
+const SEEN_BEFORE =
+  'The scene is also the training data, so the samples have seen its future and the result flatters them.';
 
 function settingsOf(options: Options): ReplaySettings {
   const { dt, horizon, beta, samples, walkerRadius, robotRadius, speed, crossings, seed } = options;
@@ -33,9 +35,9 @@ function settingsOf(options: Options): ReplaySettings {
   return { dt, horizon, beta, samples, radii, walkerRadius, robotRadius, speed, crossings, seed };
 }
 
-function csvOf({ version, scene, training, credit, settings, rows }: ReplayResult): string {
+function csvOf({ version, scene, training, credit, warnings, settings, rows }: ReplayResult): string {
   const source = { scene: scene.name, training: training.name, credit, seed: settings.seed, version };
-  return formatCsv(rows.map((row) => ({ ...row, ...source })));
+  return formatCsv(rows.map((row) => ({ ...row, ...source, warnings: warnings.join(' ') })));
 }
 
 function summarize({ scene, training, credit, settings, rows }: ReplayResult, paths: string[]): string {
@@ -47,6 +49,7 @@ function summarize({ scene, training, credit, settings, rows }: ReplayResult, pa
       'tau',
       'collisions',
       '% (95% interval)',
+      'unavoidable',
       'least',
       'median',
       'travel (s)',
@@ -59,6 +62,7 @@ function summarize({ scene, training, credit, settings, rows }: ReplayResult, pa
       formatNumber(row.threshold || null, 2),
       row.collisions,
       `${percent(row.collisions / row.crossings)} (${percent(row.collisionLow)} to ${percent(row.collisionHigh)})`,
+      row.unavoidable,
       formatNumber(row.clearanceLeast, 2),
       formatNumber(row.clearanceMedian, 2),
       formatNumber(row.travelTimeMean, 2),
@@ -70,6 +74,7 @@ function summarize({ scene, training, credit, settings, rows }: ReplayResult, pa
     `${settings.crossings} crossings of ${scene.name}, with samples from the prediction errors of ${training.name}`,
     ...(credit === undefined ? [] : [`Data: ${credit}`]),
     `\n${table}\n`,
+    '"unavoidable" counts the collisions with a walker who appeared too near for any input to escape.',
     '"least" and "median" are clearances in metres, and "late" counts the crossings that ran out of time.',
     'A mean planner with a radius keeps tau from the mean prediction. The radii are tuned, not certified.',
     `Wrote ${paths.join(', ')}.`,
@@ -79,9 +84,8 @@ function summarize({ scene, training, credit, settings, rows }: ReplayResult, pa
 async function run(scenePath: string, options: Options): Promise<void> {
   const settings = settingsOf(options);
   const [scene, training] = [openTracks(scenePath, options), openTracks(options.train, options, 'train')];
-  if (isDeepStrictEqual(scene.tracks, training.tracks)) {
-    printNote('The scene is also the training data, so the samples have seen its future and the result flatters them.');
-  }
+  const remarks = isDeepStrictEqual(scene.tracks, training.tracks) ? [SEEN_BEFORE] : [];
+  remarks.forEach((remark) => printNote(remark));
   const types = options.page ? ['json', 'csv', 'html'] : ['json', 'csv'];
   const paths = types.map((type) => `${outStem(options.out, 'replay')}.${type}`);
   for (const path of paths) await checkWritable(path);
@@ -89,7 +93,7 @@ async function run(scenePath: string, options: Options): Promise<void> {
   const bar = new SingleBar({ format: '{bar} {value}/{total} crossings', clearOnComplete: true, linewrap: true });
   bar.start(settings.crossings * contendersFor(settings.radii).length, 0);
   const study = await runReplay(scene, training, settings, () => bar.increment()).finally(() => bar.stop());
-  const result = { ...study, credit: options.credit };
+  const result = { ...study, warnings: [...study.warnings, ...remarks], credit: options.credit };
 
   const [json, csv, html] = paths;
   const files = { [json]: `${JSON.stringify(result)}\n`, [csv]: csvOf(result) };

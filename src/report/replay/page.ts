@@ -3,7 +3,7 @@ import type { RecordingSummary, ReplayResult, ReplayRow } from '../../studies/re
 import { figureBlock } from '../figure-block.js';
 import type { Chart, ChartsFigure, Point, Series } from '../figures.js';
 import { countOf, formatNumber, formatSetting } from '../format.js';
-import { guaranteeSection } from '../guarantee.js';
+import { guaranteeSection, warningBox } from '../guarantee.js';
 import { type Content, html } from '../html.js';
 import { page, section } from '../page.js';
 import { rangeOf } from '../range.js';
@@ -14,7 +14,8 @@ import { type Column, clearanceCell, faultCount, keyed, shareCell, table } from 
 const PLANNERS =
   'Robust plans against samples of the prediction errors. Mean trusts the mean prediction, and when padded keeps the ' +
   'same distance τ from it that Robust keeps from its nearest samples. Blind is shown no walkers. The range after a ' +
-  'collision rate is its 95% Wilson interval. Recorded walkers do not react to the robot.';
+  'collision rate is its 95% Wilson interval. A collision is unavoidable when the walker appeared too near for any ' +
+  'input to escape. Recorded walkers do not react to the robot.';
 
 const CLAIMS: Claims = {
   radius: 'tuned',
@@ -34,6 +35,7 @@ const COLUMNS: Column<ReplayRow>[] = [
     group: 'Collisions',
     cell: (row) => shareCell(row.collisions / row.crossings, row.collisionLow, row.collisionHigh),
   },
+  { title: 'Unavoidable', group: 'Collisions', cell: ({ unavoidable }) => String(unavoidable) },
   { title: 'Least', group: 'Clearance (m)', cell: ({ clearanceLeast }) => clearanceCell(clearanceLeast) },
   { title: 'Median', group: 'Clearance (m)', cell: ({ clearanceMedian }) => clearanceCell(clearanceMedian) },
   { title: 'Mean travel time (s)', cell: ({ travelTimeMean }) => formatNumber(travelTimeMean) },
@@ -99,7 +101,7 @@ function crossingSection(result: ReplayResult): Content {
 
 /** The page of `drp replay`. */
 export function replayPage(result: ReplayResult): string {
-  const { scene, training, credit, settings, rows } = result;
+  const { scene, training, credit, warnings, settings, rows } = result;
   return page({
     kind: 'replay',
     title: 'Crossing among recorded walkers',
@@ -118,6 +120,7 @@ export function replayPage(result: ReplayResult): string {
     body: [
       section(
         'Results',
+        warningBox('Check the recordings.', warnings),
         figureBlock(
           'What the radius buys, and what it costs',
           radiusFigure(rows),

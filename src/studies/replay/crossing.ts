@@ -1,19 +1,16 @@
 import { PLANAR_MASS } from '../../model/planar-mass.js';
 import type { PlannerOptions } from '../../planner/request/options.js';
 import type { Plan, Planner } from '../../planner/request/plan.js';
+import { ACCELERATION, ContactLog } from './contact.js';
 import { type Precedents, createSampler, sight } from './prediction.js';
 import { type Point, type Track, distanceBetween, isPresent, positionAt } from './recording.js';
 import type { Contender, ReplaySettings, TracedStep, TracedWalker } from './result.js';
 import type { Route } from './route.js';
 
-/** m/s^2, on each axis. */
-const ACCELERATION = 2;
 /** The speed limit, over the cruising speed. */
 const HURRY = 1.25;
 /** Metres from the goal that count as there. */
 const ARRIVAL = 0.3;
-/** Seconds between checks for a collision. */
-const CHECK_PERIOD = 0.02;
 /** The planner refuses a radius of 0, under which every plan would pass. This one keeps microns. */
 const LEAST_RADIUS = 1e-6;
 
@@ -45,6 +42,8 @@ export interface Task {
 export interface Crossing {
   /** Infinite if nobody was in the scene. */
   clearance: number;
+  /** It touched only walkers that no planner could have avoided. */
+  unavoidable: boolean;
   arrived: boolean;
   travelTime: number;
   steps: TracedStep[];
@@ -60,21 +59,6 @@ function referenceStates(position: readonly number[], { route: { goal }, setting
     const pace = covered < distance ? speed : 0;
     return [position[0] + covered * x, position[1] + covered * y, pace * x, pace * y];
   });
-}
-
-/** The least distance from edge to edge while the robot holds `input` for one period. */
-function clearanceOfStep(state: readonly number[], input: readonly number[], now: number, task: Task): number {
-  const { dt, robotRadius, walkerRadius } = task.settings;
-  const checks = Math.ceil(dt / CHECK_PERIOD);
-  let least = Infinity;
-  for (let check = 0; check <= checks; check++) {
-    const t = (dt * check) / checks;
-    const robot = [0, 1].map((axis) => state[axis] + t * state[2 + axis] + (t * t * input[axis]) / 2);
-    for (const track of task.tracks) {
-      if (isPresent(track, now + t)) least = Math.min(least, distanceBetween(robot, positionAt(track, now + t)));
-    }
-  }
-  return least - robotRadius - walkerRadius;
 }
 
 function traceWalkers(present: readonly Track[], now: number, plan: Plan, samples: Point[][][]): TracedWalker[] {
@@ -93,11 +77,19 @@ export function cross(planner: Planner, kind: Contender['planner'], task: Task):
   const shape = { type: 'circle', radius: settings.walkerRadius } as const;
   const sample = createSampler(kind === 'robust' ? task.precedents : undefined, settings);
   const steps: TracedStep[] = [];
+  const contacts = new ContactLog(task.tracks, settings);
   let state = [...route.start, 0, 0];
   let clearance = Infinity;
+  const end = (arrived: boolean, travelTime: number): Crossing => ({
+    clearance,
+    unavoidable: contacts.isUnavoidable,
+    arrived,
+    travelTime,
+    steps,
+  });
   planner.reset();
   for (let time = 0; time < route.allowedTime; time = steps.length * settings.dt) {
-    if (distanceBetween(state, route.goal) <= ARRIVAL) return { clearance, arrived: true, travelTime: time, steps };
+    if (distanceBetween(state, route.goal) <= ARRIVAL) return end(true, time);
     const now = route.startTime + time;
     const present = task.tracks.filter((track) => isPresent(track, now));
     const shown = kind === 'blind' ? [] : present;
@@ -107,7 +99,7 @@ export function cross(planner: Planner, kind: Contender['planner'], task: Task):
       reference: { states: referenceStates(state, task) },
       obstacles: samples.map((own) => ({ shape, samples: own })),
     });
-    const nearest = clearanceOfStep(state, plan.inputs[0], now, task);
+    const nearest = contacts.fly({ state, time: now }, plan.inputs[0]);
     steps.push({
       time,
       position: state.slice(0, 2),
@@ -119,5 +111,5 @@ export function cross(planner: Planner, kind: Contender['planner'], task: Task):
     clearance = Math.min(clearance, nearest);
     state = plan.states[1];
   }
-  return { clearance, arrived: false, travelTime: route.allowedTime, steps };
+  return end(false, route.allowedTime);
 }

@@ -17,6 +17,8 @@ export interface Recording {
   /** Turns a time back into the file's own frame number. */
   frameRate: number;
   tracks: Track[];
+  /** Signs that the file was misread. */
+  warnings?: string[];
 }
 
 export function isPresent({ times }: Track, time: number): boolean {

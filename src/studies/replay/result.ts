@@ -40,7 +40,9 @@ export interface ReplayRow extends Contender {
   crossings: number;
   /** Crossings in which the robot touched a walker. */
   collisions: number;
-  /** Wilson's 95% interval for the probability of that. */
+  /** Those of them in which every walker that it touched had appeared too near to be avoided. */
+  unavoidable: number;
+  /** Wilson's 95% interval for the probability of a collision of either kind. */
   collisionLow: number;
   collisionHigh: number;
   /** Metres from edge to edge at a crossing's closest approach, negative in a collision: the least and the median. */
@@ -96,6 +98,8 @@ export interface ReplayResult {
   training: RecordingSummary;
   /** Whose data these are, as the user gave it. */
   credit?: string;
+  /** Signs that a file was misread, or that the study flatters the samples. */
+  warnings: string[];
   settings: ReplaySettings;
   /** `blind`, the plain `mean`, and then `mean` and `robust` for each radius. */
   rows: ReplayRow[];
