@@ -9,6 +9,7 @@ import type { Structure } from './structure.js';
 
 /** A step counts if the rates change as predicted, within this share. That keeps it on its branch of a tangent. */
 const AGREEMENT = 0.5;
+const SHORT_STEP = 1;
 const SHORTEST_STEP = 2 ** -12;
 /** What is left of a state that the position fixes is rounding. */
 const NO_FREEDOM = 1e-9;
@@ -133,18 +134,27 @@ export class Trim {
   }
 
   private search(stage: number, promised: number): boolean {
-    const { point, start, step, errors, before } = this;
-    copyInto(point, start);
-    copyInto(errors, before);
+    copyInto(this.point, this.start);
+    copyInto(this.errors, this.before);
+    const length = norm(this.step);
     for (let share = 1; share >= SHORTEST_STEP; share /= 2) {
-      addProduct(this.directions, step, point);
-      this.measure(stage);
-      let miss = 0;
-      for (let r = 0; r < errors.length; r++) miss += (errors[r] - before[r] - this.predicted(r)) ** 2;
-      if (miss <= (AGREEMENT * share) ** 2 * promised) return true;
-      copyInto(start, point);
-      for (let i = 0; i < step.length; i++) step[i] /= 2;
+      // A long step may agree by chance, but not together with its half.
+      const isPlausible = share * length < SHORT_STEP || this.agrees(stage, share / 2, promised);
+      if (isPlausible && this.agrees(stage, share, promised)) return true;
     }
+    copyInto(this.start, this.point);
     return false;
+  }
+
+  /** Takes a share of the step from the start. */
+  private agrees(stage: number, share: number, promised: number): boolean {
+    const { point, start, errors, before } = this;
+    for (let i = 0; i < point.length; i++) point[i] = 0;
+    addProduct(this.directions, this.step, point);
+    for (let i = 0; i < point.length; i++) point[i] = start[i] + share * point[i];
+    this.measure(stage);
+    let miss = 0;
+    for (let r = 0; r < errors.length; r++) miss += (errors[r] - before[r] - share * this.predicted(r)) ** 2;
+    return miss <= (AGREEMENT * share) ** 2 * promised;
   }
 }

@@ -34,6 +34,7 @@ export class NonlinearDynamics implements Dynamics {
   private readonly integrator?: Integrator;
   private readonly first: Float64Array;
   private readonly second: Float64Array;
+  private readonly least: Float64Array;
   private readonly unusedA: Float64Array;
   private readonly unusedB: Float64Array;
 
@@ -52,7 +53,7 @@ export class NonlinearDynamics implements Dynamics {
     this.isDiscrete = model.isDiscrete;
     this.integrator = model.isDiscrete ? undefined : new Integrator(model.map, n, m);
     this.disturbance = this.integrator?.disturbance ?? new Float64Array(n);
-    [this.first, this.second] = [new Float64Array(n), new Float64Array(n)];
+    [this.first, this.second, this.least] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
     [this.unusedA, this.unusedB] = [new Float64Array(n * n), new Float64Array(n * m)];
   }
 
@@ -97,6 +98,7 @@ export class NonlinearDynamics implements Dynamics {
   /**
    * At a share t of the span, the state is off its chord by 4 t (1 - t) times an average of its acceleration, scaled.
    * That average varies slowly, and is read at both ends, from the rates, and at every half step between them.
+   * What it may do in between is allowed for by its range.
    */
   bows(
     stage: number,
@@ -106,14 +108,17 @@ export class NonlinearDynamics implements Dynamics {
     share: number,
     bows: Float64Array,
   ): void {
-    const { integrator, first, second, stateCount: n } = this;
+    const { integrator, first, second, least, stateCount: n } = this;
     if (!integrator) return void bows.fill(0);
     const span = share * this.dt;
     this.rates(stage, state, input, first);
     this.rates(stage, next, input, second);
     for (let i = 0; i < n; i++) {
       const chord = next[i] - state[i];
-      bows[i] = (BOW_PADDING / 4) * Math.max(Math.abs(span * first[i] - chord), Math.abs(span * second[i] - chord));
+      const atStart = (span * first[i] - chord) / 4;
+      const atEnd = (chord - span * second[i]) / 4;
+      least[i] = Math.min(atStart, atEnd);
+      bows[i] = Math.max(atStart, atEnd);
     }
     const count = 2 * this.model.substeps;
     for (let node = 1; node < count; node++) {
@@ -121,10 +126,12 @@ export class NonlinearDynamics implements Dynamics {
       integrator.advance(1, span / count, node === 1 ? state : first, input, second);
       copyInto(second, first);
       for (let i = 0; i < n; i++) {
-        const stray = Math.abs(second[i] - state[i] - t * (next[i] - state[i]));
-        bows[i] = Math.max(bows[i], (BOW_PADDING * stray) / (4 * t * (1 - t)));
+        const here = (second[i] - state[i] - t * (next[i] - state[i])) / (4 * t * (1 - t));
+        least[i] = Math.min(least[i], here);
+        bows[i] = Math.max(bows[i], here);
       }
     }
+    for (let i = 0; i < n; i++) bows[i] = BOW_PADDING * Math.max(bows[i], -least[i]) + (bows[i] - least[i]) / count;
   }
 
   setParameters(parameters: unknown, field: string): void {
