@@ -179,7 +179,9 @@ export class Certifier {
   }
 
   private uncovered(request: PlanRequest): Breach[] {
-    const given = { ...this.planner, ...request } as Partial<Record<Breach, unknown>>;
-    return (['footprint', 'map', 'disturbance'] as const).filter((key) => given[key] !== undefined);
+    const given = { ...this.planner, ...request } as { footprint?: unknown; map?: unknown; disturbance?: VectorLike };
+    const breaches: Breach[] = (['footprint', 'map'] as const).filter((key) => given[key] !== undefined);
+    if (readVector(given.disturbance ?? 0, 'request.disturbance').some(Boolean)) breaches.push('disturbance');
+    return breaches;
   }
 }

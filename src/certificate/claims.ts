@@ -69,6 +69,7 @@ export function claimsOf(loop: CertifiedLoop, mission?: Mission): CertifiedClaim
       `The model's error enters through the inputs, with a drift of at most ${describeBound(drift, driftGrowth)} ` +
         `and a diffusion of at most ${describeBound(diffusion, diffusionGrowth)}.`,
       'No actuator saturates, and the state is measured exactly and at once.',
+      ...(loop.design.system.angles.length > 0 ? ['No angle strays by half a turn between two plans.'] : []),
       'Every obstacle is in the request. It moves by its stated Gaussian law, whatever the robot does, straight and ' +
         'without turning between two plans. Its samples are independent draws of that law.',
     ],

@@ -4,6 +4,7 @@ import { nonNegative, numbers, positive, probability } from '../input/fields.js'
 import { type VectorLike, readBounds, readRange } from '../math/read.js';
 import { norm } from '../math/vector.js';
 import type { Design } from '../model/design.js';
+import { readSystem } from '../model/system.js';
 import type { PlannerOptions } from '../planner/request/options.js';
 import { type Settings, readSettings } from '../planner/request/settings.js';
 import {
@@ -19,8 +20,6 @@ const WHOLE_TOLERANCE = 1e-5;
 /** Controller steps per plan, and those times the states squared. They cap the memory of the loop's kernels. */
 const MOST_HOLDS = 100_000;
 const MOST_KERNEL_ENTRIES = 20_000_000;
-/** All that a system may have, for the bounds to speak of it. */
-const COVERED_KEYS = ['A', 'B', 'noise', 'position'];
 
 /** The most that is true of any obstacle that comes as samples or as a forecast, since those do not state their law. */
 export interface ObstacleBounds {
@@ -83,10 +82,7 @@ export function withoutNoise(planner: PlannerOptions): PlannerOptions {
 
 /** Refuses a model that the bounds say nothing of. */
 export function checkCertifiable({ system }: PlannerOptions): void {
-  const [other] = Object.entries(system).find(([key, value]) => value && !COVERED_KEYS.includes(key)) ?? [];
-  if (other === undefined) return;
-  const expected = 'a system of A, B, noise and position alone: no other can be certified';
-  throw new InputError('uncertainty', `a planner.system with "${other}"`, expected);
+  readSystem(system, 'planner.system', 'uncertainty is certified for no other');
 }
 
 function largestInput({ options: { inputLimits }, layout }: Settings): number {

@@ -1,5 +1,6 @@
 import { spectralNorm } from '../../math/decompose.js';
 import { type Matrix, frobeniusNorm, multiply, transpose } from '../../math/matrix.js';
+import { addApplied } from '../../math/products.js';
 import type { Design } from '../../model/design.js';
 import type { LinearSystem } from '../../model/system.js';
 import { rateReadout } from './error-loop.js';
@@ -13,16 +14,24 @@ export class Travel {
   private readonly coasting: FlowNorms;
   private readonly driven: number;
 
-  constructor({ A, B }: LinearSystem, map: Matrix, span: number, inputSize: number) {
+  constructor(
+    private readonly system: LinearSystem,
+    map: Matrix,
+    span: number,
+    inputSize: number,
+  ) {
+    const { A, B } = system;
     const forward = new Panels(A, span);
     this.driven = inputSize * forward.integral(new FlowNorms(forward, B, map.shape[0], 'spectral').of(map.data));
-    // Transposed, the state is the factor that changes from call to call.
+    // Transposed, the state's rate is the factor that changes from call to call.
     this.panels = new Panels(transpose(A), span);
-    this.coasting = new FlowNorms(this.panels, transpose(multiply(map, A)), 1, 'frobenius');
+    this.coasting = new FlowNorms(this.panels, transpose(map), 1, 'frobenius');
   }
 
   from(state: Float64Array): number {
-    return this.panels.integral(this.coasting.of(state)) + this.driven;
+    const rate = this.system.offset.slice();
+    addApplied(this.system.A, state, rate);
+    return this.panels.integral(this.coasting.of(rate)) + this.driven;
   }
 }
 

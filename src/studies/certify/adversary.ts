@@ -14,7 +14,7 @@ import { applyInto } from '../../math/products.js';
 import { norm } from '../../math/vector.js';
 import type { Design } from '../../model/design.js';
 import { discretize } from '../../model/discretize.js';
-import { loopEntry, loopTransition, readout } from '../../certificate/system/error-loop.js';
+import { type Origin, loopEntry, loopTransition, readout } from '../../certificate/system/error-loop.js';
 import type { Bounds } from '../../certificate/system/uncertainty-bounds.js';
 import type { Uncertainty } from '../../sim/uncertainty.js';
 
@@ -29,11 +29,14 @@ function unit(matrix: Matrix): Matrix {
 }
 
 /** In the order of time. */
-function effectsOf(design: Design, steps: number): Effect[] {
+function effectsOf(design: Design, steps: number, origin: Origin): Effect[] {
   const { A, noise, position } = design.system;
   const transition = loopTransition(design);
   const push = multiply(loopEntry(design, false), design.sampled.B);
-  const noisePush = multiply(loopEntry(design, true), discretize({ A, B: noise, noise }, design.samplePeriod).B);
+  const noisePush = multiply(
+    loopEntry(design, origin === 'nominal'),
+    discretize({ A, B: noise, noise }, design.samplePeriod).B,
+  );
   const effects: Effect[] = [];
   for (let P = readout(design, position); effects.length < steps; P = multiply(P, transition)) {
     effects.push({ uncertainty: multiply(P, push), noise: multiply(P, noisePush) });
@@ -51,10 +54,16 @@ function weakestDirection(effects: readonly Effect[]): Matrix {
 /**
  * Uncertainty that sits on its bounds at all times, and is aimed at the position's error after `steps` sample periods.
  * The drift pushes one way at the end, so it flips wherever the loop's response does. The diffusion adds to the noise
- * that L1 passes on. The bounds grow as if the reference were `nominalSize` from the origin, on the worst side.
+ * that counts against `origin`. The bounds grow as if the reference were `nominalSize` from zero, on the worst side.
  */
-export function worstUncertainty(design: Design, bounds: Bounds, nominalSize: number, steps: number): Uncertainty {
-  const effects = effectsOf(design, steps);
+export function worstUncertainty(
+  design: Design,
+  bounds: Bounds,
+  nominalSize: number,
+  steps: number,
+  origin: Origin = 'nominal',
+): Uncertainty {
+  const effects = effectsOf(design, steps, origin);
   const direction = weakestDirection(effects);
   const drifts = effects.map(({ uncertainty }) => unit(multiply(transpose(uncertainty), direction)));
   const diffusions = effects.map(({ uncertainty, noise }, step) => {
