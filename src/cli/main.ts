@@ -22,6 +22,7 @@ const SUMMARIES: Record<string, string> = {
   certify: 'compute the radii, and say what they guarantee',
   calibrate: 'turn recorded tracks into a radius for each stage',
   replay: 'plan among recorded tracks',
+  serve: 'answer JSON-RPC on standard input and output, for other languages',
   playground: 'serve a page that runs the planner live',
 };
 

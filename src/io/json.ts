@@ -36,7 +36,11 @@ function throwFirstSyntaxError(text: string, name: string): void {
 
 /** Parses JSON with comments, trailing commas and Python's `Infinity`. `name` stands for the text in messages. */
 export function parseJson(text: string, name: string): unknown {
-  const bytes = Buffer.from(text);
+  return parseJsonBytes(Buffer.from(text), name);
+}
+
+/** The same from UTF-8, which it overwrites. */
+export function parseJsonBytes(bytes: Buffer, name: string): unknown {
   const scan = new JsonScan(bytes, name);
   scan.run();
   const restore = fitInHeap(bytes, scan, name);

@@ -4,6 +4,8 @@ import { LIMITS } from '../../input/limits.js';
 const JSON_LIMITS = { lists: 8_000_000, objects: 1_000_000, entries: LIMITS.sampleCoordinates } as const;
 const MOST_KEYS = 1_000;
 const LONGEST_KEY = 10_000;
+/** Bytes. Past this, a native search finds a string's end sooner. */
+const LONG_STRING = 100;
 const LONGEST_LIST = 1_000_000;
 
 /** The most bytes of heap that each part takes once parsed and checked. A number is boxed unless its list has only numbers. */
@@ -132,7 +134,13 @@ export class JsonScan {
   private endOfString(start: number): number {
     const { bytes } = this;
     let i = start + 1;
-    while (i < bytes.length && bytes[i] !== QUOTE && bytes[i] !== NEWLINE) i += bytes[i] === BACKSLASH ? 2 : 1;
+    for (let mayLeap = true; i < bytes.length && bytes[i] !== QUOTE && bytes[i] !== NEWLINE; ) {
+      i += bytes[i] === BACKSLASH ? 2 : 1;
+      if (!mayLeap || i - start < LONG_STRING) continue;
+      mayLeap = false;
+      const rest = bytes.subarray(i, bytes.indexOf(QUOTE, i));
+      if (!rest.includes(BACKSLASH) && !rest.includes(NEWLINE)) i += rest.length;
+    }
     return i;
   }
 

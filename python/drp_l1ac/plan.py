@@ -1,0 +1,37 @@
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Plan:
+    status: Literal["optimal", "feasible", "relaxed", "failed"]
+    inputs: Array
+    """K x m. Finite and within their limits, whatever the status."""
+    states: Array
+    """(K + 1) x n."""
+    cost: float
+    margins: Array
+    """obstacles x K: metres to spare in the risk constraint."""
+    blocked_by: list[str | int]
+    """The obstacles that keep the plan from its goal."""
+    diagnosis: dict[str, Any] | None
+    """Why the plan is not safe."""
+    raw: dict[str, Any] = field(repr=False)
+    """The whole answer, with `stats` and whatever else the call adds."""
+
+    @property
+    def safe(self) -> bool:
+        """Every constraint is verified."""
+        return self.status in ("optimal", "feasible")
+
+
+def plan_of(raw: dict[str, Any]) -> Plan:
+    inputs, states, margins = (np.array(raw[key], dtype=float) for key in ("inputs", "states", "margins"))
+    margins = margins.reshape(-1, len(inputs))
+    blocked_by = raw.get("blockedBy", [])
+    return Plan(raw["status"], inputs, states, raw["cost"], margins, blocked_by, raw.get("diagnosis"), raw)
