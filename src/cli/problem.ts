@@ -21,13 +21,13 @@ export function takeProblem(command: Command): Command {
 export async function withProblem<Result>(
   path: string,
   flags: ProblemFlags,
-  use: (planner: Planner, request: PlanRequest) => Result,
+  use: (planner: Planner, request: PlanRequest, options: PlannerOptions) => Result,
 ): Promise<Result> {
   const { planner: stored, request } = loadProblem(path);
   const { backend = stored.backend, encoding = stored.encoding } = flags;
   const planner = await createPlanner({ ...stored, backend, encoding });
   try {
-    return use(planner, request);
+    return use(planner, request, stored);
   } finally {
     planner.dispose();
   }

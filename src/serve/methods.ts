@@ -1,17 +1,21 @@
 // The library's calls, with numbers in place of the objects that they make.
 import { createRequire } from 'node:module';
+import type { OccupancyMap } from '../geometry/map/description.js';
 import { InputError } from '../input/errors.js';
 import { checkKeys } from '../input/schema.js';
 import { checkJson, dropAbsentKeys } from '../io/json/check.js';
+import { PROBLEM_FORMAT, linkRequest, openMap } from '../io/problem.js';
+import type { MatrixLike, VectorLike } from '../math/read.js';
 import { createPlanner } from '../planner/create.js';
 import { storedPlannerSchema } from '../planner/request/options.js';
 import type { Planner } from '../planner/request/plan.js';
-import { type PlanRequest, requestSchema } from '../planner/request/request.js';
+import type { PlanRequest } from '../planner/request/request.js';
 import { Handles } from './handles.js';
 import type { Methods, Params } from './rpc.js';
 
 /** Each planner holds a solver's memory. */
 const MOST_PLANNERS = 256;
+const MOST_OTHERS = 10_000;
 
 type Method = Methods[string];
 
@@ -39,10 +43,13 @@ function onOneOf<Value extends object>(
 
 export function createMethods(): Methods {
   const planners = new Handles<Planner>('planner', 'createPlanner', MOST_PLANNERS);
+  const maps = new Handles<OccupancyMap>('map', 'createMap', MOST_OTHERS);
 
   const requestOf = ({ request }: Params): PlanRequest => {
-    dropAbsentKeys(requestSchema, request);
-    return request as PlanRequest;
+    dropAbsentKeys(PROBLEM_FORMAT.schema.shape.request, request);
+    return linkRequest(request, {
+      map: (value, field) => (typeof value === 'number' ? maps.get(value, field) : openMap(value, '.', field)),
+    });
   };
 
   return {
@@ -57,7 +64,14 @@ export function createMethods(): Methods {
       planner.positionSamples((count ?? undefined) as number | undefined),
     ),
 
+    createMap: (params) => maps.add(() => openMap(params, '.', 'map')),
+    mark: onOneOf([maps], ['points'], (map, { points }) => map.mark(points as MatrixLike)),
+    scan: onOneOf([maps], ['sensor', 'hits', 'misses'], (map, { sensor, hits, misses }) =>
+      map.scan(sensor as VectorLike, hits as MatrixLike, (misses ?? undefined) as MatrixLike | undefined),
+    ),
+    distance: onOneOf([maps], ['point'], (map, { point }) => map.distance(point as VectorLike)),
+
     reset: onOneOf([planners], [], (planner) => planner.reset()),
-    dispose: onOneOf<object>([planners], [], (_, params, handles) => handles.dispose(params[handles.kind])),
+    dispose: onOneOf<object>([planners, maps], [], (_, params, handles) => handles.dispose(params[handles.kind])),
   };
 }

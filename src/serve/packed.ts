@@ -1,7 +1,7 @@
 // Printing and parsing a request's samples as decimals takes far longer than planning with them.
-import ndarray from 'ndarray';
 import { InputError, describe } from '../input/errors.js';
 import { checkKeys } from '../input/schema.js';
+import { blockOf } from '../io/json/block.js';
 
 const MOST_AXES = 3;
 /** Vectors and matrices become plain lists, which every field takes, until a message has had this many entries. */
@@ -39,7 +39,7 @@ export function unpackArrays(params: object): void {
   const unpack = (packed: Parent, field: string): unknown => {
     checkKeys(packed, field, ['float64', 'shape']);
     const { data, shape } = decode(packed, field);
-    if (shape.length === MOST_AXES || (listed += data.length) > MOST_LISTED) return ndarray(data, shape);
+    if (shape.length === MOST_AXES || (listed += data.length) > MOST_LISTED) return blockOf(data, shape);
     if (shape.length === 1) return listOf(data, 0, data.length);
     return Array.from({ length: shape[0] }, (_, row) => listOf(data, row * shape[1], shape[1]));
   };

@@ -18,7 +18,8 @@ const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 const CODES = { parse: -32700, request: -32600, method: -32601, params: -32602, internal: -32603, solver: -32000 };
 
 function failure(id: Id, code: number, error: unknown): string {
-  const data = error instanceof InputError ? { field: error.field, found: error.found, expected: error.expected } : undefined;
+  const data =
+    error instanceof InputError ? { field: error.field, found: error.found, expected: error.expected } : undefined;
   return JSON.stringify({ jsonrpc: '2.0', id, error: { code, message: messageOf(error), data } });
 }
 
@@ -70,7 +71,11 @@ export class Dispatcher {
 
   private async answerBatch(messages: readonly unknown[]): Promise<string | undefined> {
     if (messages.length === 0 || messages.length > MOST_IN_A_BATCH) {
-      return failure(null, CODES.request, new InputError('message', describe(messages), `1 to ${MOST_IN_A_BATCH} calls`));
+      return failure(
+        null,
+        CODES.request,
+        new InputError('message', describe(messages), `1 to ${MOST_IN_A_BATCH} calls`),
+      );
     }
     const answers: string[] = [];
     let length = 0;
@@ -89,13 +94,18 @@ export class Dispatcher {
       const { method, params } = readCall(message);
       code = CODES.method;
       if (!Object.hasOwn(this.methods, method)) {
-        throw new InputError('method', describe(method), unknownKeyError('', method, Object.keys(this.methods)).expected);
+        throw new InputError(
+          'method',
+          describe(method),
+          unknownKeyError('', method, Object.keys(this.methods)).expected,
+        );
       }
       code = CODES.params;
       const result = (await this.methods[method](byName(params))) ?? null;
       return 'id' in (message as Params) ? JSON.stringify({ jsonrpc: '2.0', id, result }) : undefined;
     } catch (error) {
-      if (!(error instanceof InputError)) code = error instanceof SolverUnavailableError ? CODES.solver : CODES.internal;
+      if (!(error instanceof InputError))
+        code = error instanceof SolverUnavailableError ? CODES.solver : CODES.internal;
       if (code === CODES.request || 'id' in (message as Params)) return failure(id, code, error);
       this.note(`drp: ${messageOf(error)}`);
       return undefined;

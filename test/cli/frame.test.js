@@ -23,9 +23,13 @@ t.test("every command's help has --json, and examples that the command accepts",
   t.strictSame(NAMES.map((name) => `${name}.ts`).sort(), readdirSync(join(ROOT, 'src/cli/commands')));
   for (const name of NAMES) {
     const { status, stdout } = drp([name, '--help']);
-    t.match({ status, stdout }, { status: 0, stdout: new RegExp(`--json[^]*\nExamples?:\n  drp ${name}`) }, name);
+    t.match(
+      { status, stdout },
+      { status: 0, stdout: new RegExp(`--json[^]*\nExamples?:\n(  drp .*\n)*  drp ${name}`) },
+      name,
+    );
     const { define, examples } = await import(`../../dist/cli/commands/${name}.js`);
-    for (const example of examples) {
+    for (const example of examples.filter((line) => line.startsWith(`drp ${name}`))) {
       const command = new Command().exitOverride().option('--json');
       define(command);
       const args = example.split(' ').slice(2);

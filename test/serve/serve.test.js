@@ -16,7 +16,11 @@ const [CROSSING, SAMPLES] = ['crossing', 'samples'].map(exampleOf);
 const call = (method, params, id = 1) => ({ jsonrpc: '2.0', id, method, params });
 const lineOf = (message) => `${typeof message === 'string' ? message : JSON.stringify(message)}\n`;
 const untimed = (plan) => JSON.parse(JSON.stringify({ ...plan, stats: { ...plan.stats, time: null } }));
-const parseLines = (lines) => lines.split('\n').slice(0, -1).map((line) => JSON.parse(line));
+const parseLines = (lines) =>
+  lines
+    .split('\n')
+    .slice(0, -1)
+    .map((line) => JSON.parse(line));
 
 function packed(nested) {
   const shape = [];
@@ -61,7 +65,10 @@ t.test('packed arrays, null for a missing key, and any cut of the stream give th
     obstacles: [{ ...obstacle, samples: packed(obstacle.samples) }],
     rows: null,
   };
-  const messages = [call('createPlanner', [planner]), ...[request, tight].map((request) => call('analyze', { planner: 1, request }))];
+  const messages = [
+    call('createPlanner', [planner]),
+    ...[request, tight].map((request) => call('analyze', { planner: 1, request })),
+  ];
   const bytes = Buffer.from(`\ufeff${messages.map(lineOf).join('\n').replaceAll('\n', '\r\n')}`);
   const [, plain, other, ...rest] = await answersToChunks([...bytes].map((byte) => Buffer.of(byte)));
   t.equal(plain.result.status, 'optimal');
@@ -95,7 +102,11 @@ t.test('a bad message gets its code and field, and the server goes on as if it h
     [plan({ state: { float64: '!'.repeat(44), shape: [4] } }), -32602, /^request\.state\.float64$/],
     [plan({ state: { float64: '', shape: [0] } }), -32602, /^request\.state\.shape$/],
   ];
-  const [, ...answers] = await answersTo([call('createPlanner', planner), ...faults.map(([message]) => message), plan()]);
+  const [, ...answers] = await answersTo([
+    call('createPlanner', planner),
+    ...faults.map(([message]) => message),
+    plan(),
+  ]);
   faults.forEach(([, code, field], i) => t.match(answers[i].error, { code, data: { field } }, String(field)));
   t.strictSame(untimed(answers.at(-1).result), untimed((await createPlanner(planner)).plan(request)));
 });
@@ -105,7 +116,11 @@ t.test('a notification gets no answer, a batch gets one, and a number is not use
   const notify = (method, params) => ({ jsonrpc: '2.0', method, params });
   const create = call('createPlanner', SAMPLES.planner);
   const answers = await answersTo(
-    [[create, notify('dispose', { planner: 1 }), 5, create], [notify('reset', { planner: 1 })], call('reset', { planner: 2 })],
+    [
+      [create, notify('dispose', { planner: 1 }), 5, create],
+      [notify('reset', { planner: 1 })],
+      call('reset', { planner: 2 }),
+    ],
     (note) => notes.push(note),
   );
   t.match(answers[0], [{ result: { planner: 1 } }, { error: { code: -32600 } }, { result: { planner: 2 } }]);

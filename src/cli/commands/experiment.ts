@@ -33,7 +33,7 @@ const MOST_THREADS = 1024;
 
 export const examples = [
   'drp experiment',
-  'drp experiment circle scenario.json --runs 20 --seed 7',
+  'drp experiment circle quadrotor --runs 20 --seed 7',
   'drp experiment --runs 1000 --shard 3/8',
 ];
 

@@ -4,7 +4,11 @@ import { type PublishOptions, publish } from '../experiment/publish.js';
 import { readShard } from '../experiment/shard-file.js';
 import { outOption } from '../out-path.js';
 
-export const examples = ['drp merge out/experiment.shard-1-of-2.json out/experiment.shard-2-of-2.json'];
+export const examples = [
+  'drp experiment circle --runs 4 --shard 1/2',
+  'drp experiment circle --runs 4 --shard 2/2',
+  'drp merge out/experiment.shard-1-of-2.json out/experiment.shard-2-of-2.json',
+];
 
 export function define(command: Command): void {
   command

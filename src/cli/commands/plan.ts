@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
+import { tunedRadiusWarning } from '../../certificate/tuned-risk.js';
 import type { Plan, PlanStatus, Planner } from '../../planner/request/plan.js';
-import { printResult } from '../output.js';
+import { printNote, printResult } from '../output.js';
 import { type ProblemFlags, exitCodeOf, takeProblem, withProblem } from '../problem.js';
 import { formatTable } from '../table.js';
 
@@ -33,7 +34,7 @@ function explain({ diagnosis }: Plan): string[] {
   return lines;
 }
 
-function summarize(plan: Plan, { backend, encoding }: Planner): string {
+function summarize(plan: Plan, { backend, encoding }: Planner, warning?: string): string {
   const { rounds, solves, time } = plan.stats;
   return [
     `Status        ${plan.status}: ${MEANINGS[plan.status]}`,
@@ -41,6 +42,7 @@ function summarize(plan: Plan, { backend, encoding }: Planner): string {
     `First input   ${plan.inputs[0].map(significant).join(', ')}`,
     `Least margin  ${leastMargin(plan.margins)}`,
     'Radius        tuned: the risk bound holds only if the true law is within it of the samples, which is not checked',
+    ...(warning ? [`Warning       ${warning}`] : []),
     `Work          ${encoding} on ${backend}; rounds ${rounds}, solves ${solves}, ${time.total.toFixed(1)} ms`,
     ...explain(plan),
   ].join('\n');
@@ -50,10 +52,12 @@ export const examples = ['drp plan crossing', 'drp plan crossing --backend osqp 
 
 export function define(command: Command): void {
   takeProblem(command).action((path: string, flags: ProblemFlags) =>
-    withProblem(path, flags, (planner, request) => {
+    withProblem(path, flags, (planner, request, options) => {
       const plan = planner.plan(request);
       process.exitCode = exitCodeOf(plan);
-      printResult(flags, plan, () => summarize(plan, planner));
+      const warning = tunedRadiusWarning(options, request, plan);
+      if (warning && flags.json) printNote(warning);
+      printResult(flags, plan, () => summarize(plan, planner, warning));
     }),
   );
 }

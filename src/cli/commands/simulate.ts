@@ -18,7 +18,7 @@ interface Options extends ScenarioOptions {
   json?: boolean;
 }
 
-export const examples = ['drp simulate figure-eight', 'drp simulate scenario.json --method l1 --seed 7 --json'];
+export const examples = ['drp simulate figure-eight', 'drp simulate circle --method l1 --seed 7 --json'];
 
 function verdict({ collisions, relaxedSteps, diverged }: RunResult): string {
   const causes = [collisions > 0 && 'collided', relaxedSteps > 0 && 'infeasible', diverged && 'diverged'];

@@ -1,8 +1,9 @@
 // Node cannot recover from a full heap, so what would fill it is kept outside it, or refused beforehand.
 import { getHeapStatistics } from 'node:v8';
-import ndarray, { type NdArray } from 'ndarray';
+import type { NdArray } from 'ndarray';
 import { InputError } from '../../input/errors.js';
 import { LIMITS } from '../../input/limits.js';
+import { blockOf } from './block.js';
 import type { Block, JsonScan } from './scan.js';
 
 const MIB = 2 ** 20;
@@ -61,7 +62,7 @@ function packBlock(bytes: Buffer, block: Block): NdArray | undefined {
       }
     }
   }
-  return ndarray(data, [stages.length, count, width]);
+  return blockOf(data, [stages.length, count, width]);
 }
 
 function checkWeight(weight: number, name: string): void {

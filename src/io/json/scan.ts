@@ -134,7 +134,7 @@ export class JsonScan {
   private endOfString(start: number): number {
     const { bytes } = this;
     let i = start + 1;
-    for (let mayLeap = true; i < bytes.length && bytes[i] !== QUOTE && bytes[i] !== NEWLINE; ) {
+    for (let mayLeap = true; i < bytes.length && bytes[i] !== QUOTE && bytes[i] !== NEWLINE;) {
       i += bytes[i] === BACKSLASH ? 2 : 1;
       if (!mayLeap || i - start < LONG_STRING) continue;
       mayLeap = false;
