@@ -5,7 +5,7 @@ import { largest } from '../math/statistics.js';
 import type { Settings } from '../planner/request/settings.js';
 import type { Bound } from './bound.js';
 import { lengthNorm } from './gaussian.js';
-import { type Motion, type ObstacleLaw, spreadOf } from './obstacle/laws.js';
+import { type Noises, type ObstacleLaw, spreadOf } from './obstacle/laws.js';
 import { concentrationRadius } from './obstacle/sampling-error.js';
 import type { CertifiedLoop } from './options.js';
 import { ForcingModel } from './system/forcing.js';
@@ -27,7 +27,7 @@ function standardRadius(samples: number, dimension: number, order: number): numb
 /** The standard deviation of the robot's position relative to an obstacle's, at its widest. */
 export function relativeSpread(
   { positionRoots, options }: Settings,
-  obstacles: readonly Motion[],
+  obstacles: readonly Noises[],
   stage: number,
 ): number {
   const robot = positionRoots ? spectralNorm(positionRoots[stage - 1]) : 0;

@@ -10,15 +10,16 @@ const { l1 } = WITH_L1;
 
 function certify(t, change, ...flags) {
   const cwd = scratch(t, { 'scenario.json': JSON.stringify({ ...MASS_SCENARIO, ...change }) });
-  return drp(['certify', 'scenario.json', ...flags], { cwd });
+  return drp(['certify', 'scenario.json', '--flights', '0', ...flags], { cwd });
 }
 
 t.test('drp certify', async (t) => {
   t.test('finds the bound above the worst case on the mass, and within 1.5 times of it', async (t) => {
     const { status, stdout } = certify(t, {}, '--validate', '--json');
-    const { validation, stages } = JSON.parse(stdout);
+    const { validation, stages, attack } = JSON.parse(stdout);
     t.equal(status, 0);
     t.equal(validation.length, 8);
+    t.match(attack, { runs: 500, holds: true });
     for (const { method, time, bound, measured, holds } of validation) {
       t.ok(holds && measured < bound && bound < 1.5 * measured, `${method} at ${time} s: ${bound / measured}`);
     }
@@ -30,6 +31,29 @@ t.test('drp certify', async (t) => {
     t.match(stdout, /radius is certified.*at any moment before the next plan is at most 5%/);
     t.match(stdout, /drift of at most 3 and a diffusion of at most 0.2/);
     t.match(stdout, /tuned, not certified/);
+    t.notMatch(stdout, /Warning/);
+  });
+
+  t.test('bounds a whole mission, and how often a plan is not safe', async (t) => {
+    const calm = certify(t, { duration: 0.1 }, '--risk', '0.001', '--flights', '59').stdout;
+    t.match(calm, /any obstacle at any moment of its 0.1 s.*at most 0.1%/);
+    t.match(calm, /0 had a plan that was not safe, so at most 4.96%[^]*0 had a contact.*at most 5.06%/);
+
+    const obstacles = { shape: { type: 'circle', radius: 0.3 }, position: [0.1, 0] };
+    const doomed = certify(t, { obstacles, mission: { duration: 0.05, risk: 0.2 } }, '--flights', '3', '--json');
+    const flights = { contacts: 3, unsafe: 3, totalRisk: 1 };
+    t.match(JSON.parse(doomed.stdout).mission, { risk: 0.2, plans: 3, flights });
+  });
+
+  t.test('leaves out a mission that it cannot bound, unless it was asked for', async (t) => {
+    const unlimited = { planner: { ...MASS_SCENARIO.planner, inputLimits: undefined } };
+    t.match(certify(t, unlimited), { status: 0, stdout: /No whole mission can be certified/ });
+    t.match(certify(t, unlimited, '--risk', '0.1'), { status: 2, stderr: /planner\.inputLimits/ });
+  });
+
+  t.test('warns of a tuned radius that is small for the spread', async (t) => {
+    const obstacles = { shape: { type: 'circle', radius: 1 }, position: [9, 0], positionNoise: 1 };
+    t.match(certify(t, { obstacles }).stdout, /Warning: The tuned radius can miss beta/);
   });
 
   t.test('refuses what the planner would refuse', async (t) => {

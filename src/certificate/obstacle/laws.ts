@@ -14,16 +14,16 @@ import { FALSE_ALARM } from '../tuning.js';
 /** Of the coordinates' size. Sums of squares keep half their digits. */
 const ROUNDING = 1e-7;
 
-/** How an obstacle moves over one planning period. */
-export interface Motion {
-  /** Of the mean. */
-  readonly speed: number;
-  /** Standard deviations per axis. */
+/** Standard deviations per axis. */
+export interface Noises {
   readonly noise: Float64Array;
   readonly positionNoise: Float64Array;
 }
 
-export interface ObstacleLaw extends Motion {
+/** How an obstacle moves over one planning period. */
+export interface ObstacleLaw extends Noises {
+  /** Of the mean. */
+  readonly speed: number;
   /** Present when the obstacle came as samples. */
   readonly sampleCount?: number;
 }
@@ -41,7 +41,7 @@ export interface SeenObstacle extends ObstacleLaw {
 }
 
 /** The standard deviation of the position some periods from now, on the widest axis. */
-export function spreadOf({ noise, positionNoise }: Motion, dt: number, periods: number = 1): number {
+export function spreadOf({ noise, positionNoise }: Noises, dt: number, periods: number = 1): number {
   return largest(noise.map((entry, axis) => Math.hypot(entry * dt * Math.sqrt(periods), positionNoise[axis])));
 }
 
@@ -50,7 +50,7 @@ export class LawReader {
   /** Without the robot's noise, so that its clouds are the obstacles' own. */
   private readonly scene: Scene;
   /** Of every obstacle that comes as samples. */
-  readonly bound: Motion;
+  readonly bound: ObstacleLaw;
 
   constructor(
     private readonly planner: PlannerOptions,
@@ -68,7 +68,7 @@ export class LawReader {
     }));
   }
 
-  private motion(speed: number, given: { noise?: VectorLike; positionNoise?: VectorLike }, field: string): Motion {
+  private motion(speed: number, given: { noise?: VectorLike; positionNoise?: VectorLike }, field: string): ObstacleLaw {
     const { dimension } = this.scene.settings.layout;
     return {
       speed,

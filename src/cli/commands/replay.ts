@@ -1,5 +1,4 @@
 import { isDeepStrictEqual } from 'node:util';
-import { SingleBar } from 'cli-progress';
 import type { Command } from 'commander';
 import { InputError } from '../../input/errors.js';
 import { formatCsv } from '../../io/csv.js';
@@ -10,6 +9,7 @@ import { formatNumber } from '../format.js';
 import { listOf, numberBetween, positiveNumber, seedOption, wholeNumber } from '../options.js';
 import { outOption, outStem } from '../out-path.js';
 import { printNote, printResult } from '../output.js';
+import { withProgress } from '../progress.js';
 import { formatTable } from '../table.js';
 import { type TrackFlags, addTrackOptions, openTracks } from '../track-options.js';
 
@@ -90,9 +90,8 @@ async function run(scenePath: string, options: Options): Promise<void> {
   const paths = types.map((type) => `${outStem(options.out, 'replay')}.${type}`);
   for (const path of paths) await checkWritable(path);
 
-  const bar = new SingleBar({ format: '{bar} {value}/{total} crossings', clearOnComplete: true, linewrap: true });
-  bar.start(settings.crossings * contendersFor(settings.radii).length, 0);
-  const study = await runReplay(scene, training, settings, () => bar.increment()).finally(() => bar.stop());
+  const total = settings.crossings * contendersFor(settings.radii).length;
+  const study = await withProgress('crossings', total, (tick) => runReplay(scene, training, settings, tick));
   const result = { ...study, warnings: [...study.warnings, ...remarks], credit: options.credit };
 
   const [json, csv, html] = paths;

@@ -1,22 +1,19 @@
-import type { DesignDescription } from '../../model/design.js';
-import { systemRadius } from '../../certificate/system/system-radius.js';
+import type { CertifiedRadii } from '../../certificate/certifier.js';
+import { certifiedOrder, relativeSpread, samplingRadius } from '../../certificate/period-bound.js';
+import { describeMiss, likeliestMiss } from '../../certificate/tuned-risk.js';
+import { SAMPLING_DELTA } from '../../certificate/tuning.js';
+import { readSettings } from '../../planner/request/settings.js';
 import { claimsOf } from '../../sim/claims.js';
 import type { Claims } from '../../sim/result.js';
-import { measureDistance } from './coupling.js';
-import { Certifier } from '../../certificate/certifier.js';
-import { samplingRadius } from '../../certificate/period-bound.js';
-import { SAMPLING_DELTA } from '../../certificate/tuning.js';
-import { type Setup, certifierOptions } from '../../sim/setup.js';
+import type { Setup } from '../../sim/setup.js';
+import { firstPlan, systemRadii, withMission } from './first-plan.js';
+import type { MissionAttack } from './mission-attack.js';
+import type { MissionCertificate } from './mission.js';
+import type { BoundCheck } from './validation.js';
 
 export const CERTIFICATE_VERSION = 1;
 
-/** The bound can be exact, and then chance alone puts half of all estimates above it. This many errors are not chance. */
-const STANDARD_ERRORS = 4;
-const ROUNDING = 1e-9;
-/** The bound is checked after one stage, and at a fifth of the horizon, at its end, and at five times its length. */
-const HORIZON_SHARES = [0, 0.2, 1, 5];
-
-/** Lengths are in the position's unit. */
+/** Lengths are in the position's unit, and distances between laws of the planner's own order. */
 export interface StageCertificate {
   stage: number;
   time: number;
@@ -32,16 +29,6 @@ export interface StageCertificate {
   tunedClearance: number;
 }
 
-export interface BoundCheck {
-  method: 'l1' | 'baseline';
-  time: number;
-  /** rho_x. */
-  bound: number;
-  measured: number;
-  standardError: number;
-  holds: boolean;
-}
-
 /** For the first plan of a run. Later ones differ a little, with the robot's speed and L1's state. */
 export interface Certificate extends Claims {
   version: typeof CERTIFICATE_VERSION;
@@ -49,74 +36,59 @@ export interface Certificate extends Claims {
   beta: number;
   delta: number;
   order: number;
+  /** What the certified radius is made of, at the order that it uses. */
+  period: CertifiedRadii & { order: number };
   /** The random and the certain part of the motion between two plans. */
   motion: { wander: number; travel: number };
   stages: StageCertificate[];
   /** What the scenario's own radius promises. */
   tuned: Claims;
+  warnings: string[];
+  mission?: MissionCertificate;
   validation?: BoundCheck[];
-}
-
-function designOf(
-  { controller: { system, gain, samplePeriod, l1 } }: Setup,
-  method: BoundCheck['method'],
-): DesignDescription {
-  return { system, gain, samplePeriod, l1: method === 'l1' ? l1 : undefined };
-}
-
-function radiiFromStart(setup: Setup, method: BoundCheck['method'], stages: number[]): number[] {
-  const uncertainty = setup.uncertainty.bounds;
-  const nominalSize = new Certifier(certifierOptions(setup)).nominalSize(setup.start);
-  const times = stages.map((stage) => stage * setup.holds * setup.design.samplePeriod);
-  return systemRadius({ ...designOf(setup, method), uncertainty, nominalSize, order: setup.planner.risk.order }, times);
+  attack?: MissionAttack;
 }
 
 export function certify(setup: Setup): Certificate {
-  const { dt, risk } = setup.planner;
-  const certifier = new Certifier({ ...certifierOptions(setup), mission: undefined });
+  const { dt, horizon, risk } = setup.planner;
+  const { beta, order = 1 } = risk;
+  const { certifier, laws, radii } = firstPlan(setup);
   const { settings } = certifier.loop;
-  const { radii: tuned, clearancePerRadius } = settings;
-  const laws = setup.obstacles.map(() => ({ ...certifier.laws.bound, sampleCount: setup.samples }));
-  const { radius, clearance, wander, travel } = certifier.radii(setup.start, laws);
-  const stages = Array.from(tuned, (_, index) => index + 1);
-  const system = radiiFromStart(setup, 'l1', stages);
-  const withoutL1 = radiiFromStart(setup, 'baseline', stages);
+  const numbers = Array.from({ length: horizon }, (_, index) => index + 1);
+  const [withL1, withoutL1] = (['l1', 'baseline'] as const).map((law) => systemRadii(certifier, setup, law, numbers));
+  const stages = numbers.map((stage, index) => ({
+    stage,
+    time: stage * dt,
+    systemRadius: withL1[index],
+    systemRadiusWithoutL1: withoutL1[index],
+    obstacleRadius: samplingRadius(settings, laws, stage, order),
+    certifiedRadius: radii.radius,
+    certifiedClearance: radii.clearance,
+    tunedRadius: settings.radii[index],
+    tunedClearance: settings.radii[index] * settings.clearancePerRadius,
+  }));
+
+  // The tuned planner predicts the robot's noise as the scenario's options say, and not under the controller's gain.
+  const tuned = readSettings(setup.planner);
+  const miss = likeliestMiss(
+    setup.obstacles.flatMap((law, index) =>
+      stages.map(({ stage, tunedClearance: clearance }) => {
+        const [place, spread] = [`obstacles[${index}] at stage ${stage}`, relativeSpread(tuned, [law], stage)];
+        return { place, beta, exponent: 2 * order, samples: setup.samples, spread, clearance };
+      }),
+    ),
+  );
   return {
     version: CERTIFICATE_VERSION,
     scenario: setup.scenario.name,
-    ...claimsOf(setup, 'certified'),
-    beta: risk.beta,
+    ...claimsOf(withMission(setup), 'certified'),
+    beta,
     delta: SAMPLING_DELTA,
-    order: risk.order ?? 1,
-    motion: { wander, travel },
-    stages: stages.map((stage, index) => ({
-      stage,
-      time: stage * dt,
-      systemRadius: system[index],
-      systemRadiusWithoutL1: withoutL1[index],
-      obstacleRadius: samplingRadius(settings, laws, stage, risk.order ?? 1),
-      certifiedRadius: radius,
-      certifiedClearance: clearance,
-      tunedRadius: tuned[index],
-      tunedClearance: tuned[index] * clearancePerRadius,
-    })),
+    order,
+    period: { order: certifiedOrder(settings), ...radii },
+    motion: { wander: radii.wander, travel: radii.travel },
+    stages,
     tuned: claimsOf(setup, 'tuned'),
+    warnings: miss ? [describeMiss(miss)] : [],
   };
-}
-
-/** Holds rho_x, with and without L1, against `runs` simulations under the worst uncertainty that we can construct. */
-export function validate(setup: Setup, runs: number, seed: number): BoundCheck[] {
-  const { dt, horizon, risk } = setup.planner;
-  const { bounds } = setup.uncertainty;
-  const nominalSize = new Certifier(certifierOptions(setup)).nominalSize(setup.start);
-  const trial = { bounds, nominalSize, order: risk.order ?? 1, pairs: Math.ceil(runs / 2), seed };
-  const stages = [...new Set(HORIZON_SHARES.map((share) => Math.max(1, Math.round(share * horizon))))];
-  return (['baseline', 'l1'] as const).flatMap((method) =>
-    radiiFromStart(setup, method, stages).map((bound, index) => {
-      const steps = stages[index] * setup.holds;
-      const { measured, standardError } = measureDistance({ ...trial, design: designOf(setup, method), steps });
-      const holds = measured - STANDARD_ERRORS * standardError <= bound * (1 + ROUNDING);
-      return { method, time: stages[index] * dt, bound, measured, standardError, holds };
-    }),
-  );
 }

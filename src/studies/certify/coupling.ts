@@ -54,7 +54,7 @@ function flyer(
  * The 2p-norm of the distance between the true position, under the worst uncertainty that we can construct, and the
  * nominal one on the same noise. It is at least their Wasserstein distance, and it is what `systemRadius` bounds.
  */
-export function measureDistance(trial: CouplingTrial): { measured: number; standardError: number } {
+export function measureDistance(trial: CouplingTrial, onRun?: () => void): { measured: number; standardError: number } {
   const { bounds, nominalSize, order, steps, pairs, seed } = trial;
   const design = readDesign(trial.design);
   const flyTrue = flyer(trial.design, worstUncertainty(design, bounds, nominalSize, steps), steps);
@@ -63,10 +63,10 @@ export function measureDistance(trial: CouplingTrial): { measured: number; stand
   const distances = Array.from({ length: pairs }, (_, pair) => {
     const nominal = flyNominal(new RandomStream(seed, pair));
     // The nominal system is linear, so the mirrored noise takes it to the mirrored place.
-    return [
-      norm(flyTrue(new RandomStream(seed, pair)).map((entry, axis) => entry - nominal[axis])),
-      norm(flyTrue(new MirroredStream(seed, pair)).map((entry, axis) => entry + nominal[axis])),
-    ];
+    return [RandomStream, MirroredStream].map((Stream, isMirrored) => {
+      onRun?.();
+      return norm(flyTrue(new Stream(seed, pair)).map((entry, axis) => entry + (isMirrored ? 1 : -1) * nominal[axis]));
+    });
   });
   const largest = distances.reduce((most, pair) => Math.max(most, ...pair), 0);
   if (largest === 0) return { measured: 0, standardError: 0 };

@@ -6,7 +6,7 @@ import { applyInto } from '../../math/products.js';
 import { RandomStream } from '../../math/random.js';
 import { largest, median } from '../../math/statistics.js';
 import { norm } from '../../math/vector.js';
-import type { DesignDescription } from '../../model/design.js';
+import { type DesignDescription, readDesign } from '../../model/design.js';
 import { Plant } from '../../sim/plant.js';
 import { worstUncertainty } from './adversary.js';
 
@@ -29,7 +29,7 @@ export interface MissionAttack {
 }
 
 export interface AttackTrial {
-  /** For a mission of `ATTACKED`, and its design as a controller takes it. Neither has an offset. */
+  /** For a mission of `ATTACKED`, and its design without an offset. */
   certifier: Certifier;
   design: DesignDescription;
   obstacles: readonly ObstacleLaw[];
@@ -41,7 +41,8 @@ const shareOf = (distance: number, bound: number): number => (distance > 0 ? dis
 
 /** The real controller, under uncertainty that sits on its bounds and is aimed anew at the end of every period. */
 function robotAttack({ certifier, design: description }: AttackTrial): (random: RandomStream) => number {
-  const { design, bounds, holds } = certifier.loop;
+  const { bounds, holds } = certifier.loop;
+  const design = readDesign(description);
   const { position, stateCount, dimension } = design.system;
   const uncertainty = worstUncertainty(design, bounds, 0, holds, 'reference');
   const controller = createController(description);
