@@ -11,8 +11,21 @@ export interface View {
   labels: readonly [string, string];
   x: Interval;
   y: Interval;
-  /** Each shape's shadow on this plane, around the obstacle's position. */
-  outlines: Point[][];
+  /** Each shape's shadow on this plane, around the obstacle's position, as convex pieces. */
+  outlines: Point[][][];
+}
+
+/** What the robot looks like. */
+export interface Robot {
+  radius: number;
+  /** In place of the disc: a convex outline about the position, facing along the first axis. */
+  body?: Point[];
+}
+
+export interface Pose {
+  position: Point;
+  /** In radians from the first axis towards the second. Absent for a robot that faces no way. */
+  heading?: number;
 }
 
 /** What the planner expected of one obstacle, at the stage where its constraint was tightest. */
@@ -32,15 +45,19 @@ export interface PlacedObstacle {
 }
 
 /** One planning step. */
-export interface Moment {
+export interface Moment extends Pose {
   time: number;
-  position: Point;
   /** Where the robot should be. */
   target: Point;
   /** Absent without obstacles. */
   clearance?: number;
   status: PlanStatus;
   plan: readonly Point[];
+  /** At each stage of the plan. */
+  headings?: readonly number[];
+  route?: readonly Point[];
+  /** Where the lidar's rays hit. */
+  scan?: readonly Point[];
   obstacles: readonly PlacedObstacle[];
 }
 
@@ -55,23 +72,24 @@ export interface Styled {
 export interface Encounter {
   obstacle: PlacedObstacle;
   track: Point[];
-  robot: Point;
+  robot: Pose;
   collided: boolean;
 }
 
 export interface PathsFigure {
   kind: 'paths';
   views: View[];
-  robotRadius: number;
+  robot: Robot;
   reference: Point[];
-  runs: (Styled & { note: string; path: Point[]; encounters: Encounter[] })[];
+  /** `poses` are those at which a body is drawn, and `route` is the first one. */
+  runs: (Styled & { note: string; path: Point[]; encounters: Encounter[]; poses: Pose[]; route?: readonly Point[] })[];
 }
 
 export interface PlaybackFigure {
   kind: 'playback';
   views: View[];
   units: { length: string; time: string };
-  robotRadius: number;
+  robot: Robot;
   reference: Point[];
   /** The last one is shown first. */
   runs: (Styled & { moments: Moment[] })[];

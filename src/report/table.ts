@@ -30,7 +30,7 @@ function groupHeadings<Row>(columns: readonly Column<Row>[]): Content {
   </tr>`;
 }
 
-/** A table that scrolls sideways on a narrow screen, while its first column stays. */
+/** A table. Where it would not fit, the page's script stacks each row's cells. */
 export function table<Row>(name: string, columns: readonly Column<Row>[], groups: readonly RowGroup<Row>[]): Html {
   const line = (row: Row): Html =>
     html`<tr>

@@ -129,6 +129,9 @@ test('on a phone the figures are drawn anew, and the page does not scroll sidewa
     [...document.querySelectorAll('.drawing > svg')].every((svg) => svg.getAttribute('width') < 360),
   );
   t.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  await page.locator('.stacked').waitFor();
+  t.equal(await page.locator('.scroller').evaluate((frame) => frame.scrollWidth - frame.clientWidth), 0, 'nor a table');
+  t.equal(await page.locator('tbody td').last().getAttribute('data-heading'), 'Planning time (ms): Worst');
   await page.setViewportSize({ width: 1280, height: 720 });
 });
 

@@ -4,7 +4,7 @@ import { type LegendEntry, drawLegend } from '../../report/draw/legend.js';
 import { drawMoment, momentLegend } from '../../report/draw/moment.js';
 import { Pen } from '../../report/draw/pen.js';
 import type { Moment, Point } from '../../report/figures.js';
-import { outlineOf } from '../../report/scene/outline.js';
+import { piecesOf } from '../../report/scene/outline.js';
 import { COLORS } from '../../report/palette.js';
 import { ARENA, OBSTACLES, ROBOT_RADIUS } from '../arena.js';
 
@@ -17,10 +17,12 @@ const WIND_SCALE = 0.08;
 const WIND_STYLE = { stroke: COLORS.sky, 'stroke-width': 1.3, 'stroke-opacity': 0.6 };
 const GOAL_STYLE = { fill: 'none', stroke: COLORS.ink, 'stroke-width': 1.5 };
 
-const outlines = OBSTACLES.map(({ shape }) => outlineOf(readShape(shape, 'shape', 2), [0, 0], [0, 1], WIDTH));
+const outlines = OBSTACLES.map(({ shape }) => piecesOf(readShape(shape, 'shape', 2), [0, 0], [0, 1], WIDTH));
 
 /** The radius of a circle round each obstacle. */
-export const OBSTACLE_REACH = outlines.map((outline) => Math.max(...outline.map((corner) => Math.hypot(...corner))));
+export const OBSTACLE_REACH = outlines.map((outline) =>
+  Math.max(...outline.flat().map((corner) => Math.hypot(...corner))),
+);
 
 function windArrows(pen: Pen, wind: Point): SVGElement {
   const [dx, dy] = wind.map((part) => (WIND_SCALE * part) / 2);
@@ -69,7 +71,7 @@ export class Stage {
       pen.disc(moment.target, 0, 11, GOAL_STYLE),
     );
     const windEntry: LegendEntry = { label: 'Wind', swatch: 'line', style: WIND_STYLE };
-    const { element, height } = drawLegend(document, [...momentLegend(color, 'Goal', true), windEntry], width);
+    const { element, height } = drawLegend(document, [...momentLegend(color, 'Goal', [moment]), windEntry], width);
     this.legend.replaceChildren(element);
     this.legend.style.height = `${height}px`;
   }

@@ -2,6 +2,7 @@ import { drawSheet } from '../draw/sheet.js';
 import { stillSheet } from '../draw/still.js';
 import type { Figure } from '../figures.js';
 import { create, find } from './dom.js';
+import { fitTable } from './tables.js';
 import { Playback } from './playback.js';
 
 function saveSvg(drawing: Element, name: string): void {
@@ -38,3 +39,4 @@ function mount(element: HTMLElement): void {
 }
 
 document.querySelectorAll('figure').forEach(mount);
+document.querySelectorAll<HTMLElement>('.scroller').forEach(fitTable);

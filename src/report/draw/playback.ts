@@ -1,4 +1,4 @@
-import type { Interval, Moment, PlaybackFigure, View } from '../figures.js';
+import type { Interval, Moment, PlaybackFigure, Robot, View } from '../figures.js';
 import { formatSetting } from '../format.js';
 import { drawMoment, momentLegend } from './moment.js';
 import { type Pen, REFERENCE_STYLE } from './pen.js';
@@ -11,10 +11,11 @@ type Run = PlaybackFigure['runs'][number];
 const ZOOM = { least: 0.7, most: 1e-3 };
 
 /** The width of a close-up that holds most of the run's plans and their margins. */
-function closeUpSpan({ moments }: Run): number {
+function closeUpSpan({ moments }: Run, { body = [] }: Robot): number {
+  const reach = Math.max(0, ...body.map((corner) => Math.hypot(...corner)));
   const spans = moments.map(({ position, plan, obstacles }) => {
     const length = Math.hypot(...plan[plan.length - 1].map((value, axis) => value - position[axis]));
-    return length + 4 * Math.max(0, ...obstacles.map(({ forecast }) => forecast?.threshold ?? 0));
+    return length + 2 * reach + 4 * Math.max(0, ...obstacles.map(({ forecast }) => forecast?.threshold ?? 0));
   });
   return 1.1 * spans.sort((first, second) => first - second)[Math.floor(0.75 * spans.length)];
 }
@@ -37,7 +38,7 @@ function closeUp(view: View, { position, plan }: Moment, span: number): View {
 export function playbackSheet(document: Document, figure: PlaybackFigure, run: Run, index: number): Sheet {
   const moment = run.moments[index];
   const trail = run.moments.slice(0, index + 1).map(({ position }) => position);
-  const robot = { trail, radius: figure.robotRadius, color: run.color };
+  const robot = { ...figure.robot, trail, color: run.color };
   const paint = (pen: Pen): Node[] => [pen.line(figure.reference, REFERENCE_STYLE), ...drawMoment(pen, moment, robot)];
   const panel = (title: string, view: View): Panel => ({
     title,
@@ -47,8 +48,8 @@ export function playbackSheet(document: Document, figure: PlaybackFigure, run: R
   const heading = `${run.label}, at ${formatSetting(moment.time)} ${figure.units.time}`;
   const panels = figure.views.flatMap((view, row) => [
     panel(row === 0 ? heading : 'From the side', view),
-    panel('Close-up', closeUp(view, moment, closeUpSpan(run))),
+    panel('Close-up', closeUp(view, moment, closeUpSpan(run, figure.robot))),
   ]);
-  const legend = momentLegend(run.color, 'Target', figure.views[0].outlines.length > 0);
+  const legend = momentLegend(run.color, 'Target', run.moments);
   return { panels, mostColumns: 2, leastPanelWidth: 320, legend };
 }

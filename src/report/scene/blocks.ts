@@ -13,8 +13,8 @@ const CLEARANCE =
   'The scale is a square root, which magnifies close passes.';
 const PLAYBACK =
   'For each of the three tightest obstacles, the stage of the plan with the least margin is drawn: the obstacle at ' +
-  'each sampled position (40 at most), and a disc round the planned position. The constraint keeps the nearest ' +
-  'samples out of that disc on average, so a few may reach into it.';
+  'each sampled position (40 at most), and a margin round the planned robot. The constraint keeps the nearest ' +
+  'samples out of that margin on average, so a few may reach into it.';
 
 /** The paths, the clearance and the playback, each with its caption. */
 export function sceneBlocks(scene: Scene): { paths: Content; clearance: Content; playback: Content } {

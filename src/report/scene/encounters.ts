@@ -8,13 +8,18 @@ function indexOfLeast(values: readonly number[]): number {
 }
 
 /** The closest approach to each obstacle. */
-export function encountersOf({ shapes }: Scene, { tracks, positions, clearance }: Flight): Encounter[] {
+export function encountersOf(
+  { shapes, footprint }: Scene,
+  { tracks, positions, headings, clearance }: Flight,
+): Encounter[] {
   if (tracks.length === 0) return [];
   const distances = tracks.map((track) =>
     positions.map((robot, step) => {
       const obstacle = track.positions[step];
       if (!isFinitePoint(obstacle) || !isFinitePoint(robot)) return Infinity;
-      return shapes[track.shape].distance(Float64Array.from(robot, (value, axis) => value - obstacle[axis]));
+      const offset = robot.map((value, axis) => value - obstacle[axis]);
+      if (!footprint) return shapes[track.shape].distance(Float64Array.from(offset));
+      return footprint.against(shapes[track.shape]).distance(Float64Array.of(...offset, headings?.[step] ?? 0));
     }),
   );
   // A collision may begin and end between two steps, so the clearance says when, and the distances say with what.
@@ -26,8 +31,7 @@ export function encountersOf({ shapes }: Scene, { tracks, positions, clearance }
     const position = track.positions[step];
     if (position === undefined || !Number.isFinite(distances[index][step])) return [];
     const path = thin(track.positions.filter(isFinitePoint), TRACK_POINTS);
-    return [
-      { obstacle: { shape: track.shape, position }, track: path, robot: positions[step], collided: hit.has(index) },
-    ];
+    const robot = { position: positions[step], heading: headings?.[step] };
+    return [{ obstacle: { shape: track.shape, position }, track: path, robot, collided: hit.has(index) }];
   });
 }

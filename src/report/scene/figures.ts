@@ -1,5 +1,6 @@
 import { encountersOf } from './encounters.js';
-import type { ChartsFigure, Moment, PathsFigure, PlaybackFigure, Series, View } from '../figures.js';
+import type { ChartsFigure, Moment, PathsFigure, PlaybackFigure, Pose, Series, View } from '../figures.js';
+import { bodyOutline } from './outline.js';
 import { COLORS } from '../palette.js';
 import { rangeOf } from '../range.js';
 import { type Flight, type Scene, isFinitePoint, thin } from './scene.js';
@@ -9,6 +10,10 @@ import { viewsOf } from './views.js';
 const MOST_MOMENTS = 120;
 const MOST_FORECASTS = 3;
 const MOST_SAMPLES = 40;
+const MOST_POSES = 60;
+const MOST_ROUTE_POINTS = 200;
+/** Along a path, a body is drawn each time that it has moved this many times its reach. */
+const POSE_SPACING = 2.6;
 
 export interface SceneFigures {
   paths: PathsFigure | ChartsFigure;
@@ -32,7 +37,18 @@ function lighten(moment: Moment): Moment {
       ? { ...obstacle, forecast: { ...forecast, samples: forecast.samples.slice(0, MOST_SAMPLES) } }
       : obstacle,
   );
-  return { ...moment, obstacles };
+  return { ...moment, obstacles, route: moment.route && thin(moment.route, MOST_ROUTE_POINTS) };
+}
+
+function posesOf({ footprint }: Scene, { positions, headings }: Flight): Pose[] {
+  if (!footprint) return [];
+  const poses: Pose[] = [];
+  positions.forEach((position, i) => {
+    const [x, y] = poses.at(-1)?.position ?? [Infinity, 0];
+    const hasMoved = Math.hypot(position[0] - x, position[1] - y) > POSE_SPACING * footprint.reach;
+    if (hasMoved && isFinitePoint(position)) poses.push({ position, heading: headings?.[i] });
+  });
+  return thin(poses, MOST_POSES);
 }
 
 function clearanceFigure(scene: Scene): ChartsFigure | undefined {
@@ -56,11 +72,12 @@ function clearanceFigure(scene: Scene): ChartsFigure | undefined {
 /** On a line, paths would hide each other, so they are drawn against time. */
 function positionsOverTime(scene: Scene, view: View): ChartsFigure {
   const { times, tracks } = scene.flights.reduce((best, next) => (next.times.length > best.times.length ? next : best));
-  const bands = tracks.map(({ shape, positions }): Series => {
-    const [[low], [high]] = view.outlines[shape];
-    const points = positions.flatMap((at, i) => (at ? [[times[i], at[0], at[0] + low, at[0] + high]] : []));
-    return { label: 'Obstacle', color: COLORS.obstacle, look: 'band', points };
-  });
+  const bands = tracks.flatMap(({ shape, positions }) =>
+    view.outlines[shape].map(([[low], [high]]): Series => {
+      const points = positions.flatMap((at, i) => (at ? [[times[i], at[0], at[0] + low, at[0] + high]] : []));
+      return { label: 'Obstacle', color: COLORS.obstacle, look: 'band', points };
+    }),
+  );
   const target = scene.reference.map(([x], i) => [times[i], x]);
   const series: Series[] = [
     ...bands,
@@ -74,11 +91,13 @@ function positionsOverTime(scene: Scene, view: View): ChartsFigure {
 }
 
 export function sceneFigures(scene: Scene): SceneFigures {
-  const { flights, units, robotRadius } = scene;
+  const { flights, units, robotRadius, footprint } = scene;
+  const robot = { radius: robotRadius, body: footprint && bodyOutline(footprint, robotRadius) };
   const reference = [...scene.reference];
   const runs = flights.map((flight) => {
-    const { label, color, note, positions } = flight;
-    return { label, color, note, path: positions.filter(isFinitePoint), encounters: encountersOf(scene, flight) };
+    const { label, color, note, positions, moments } = flight;
+    const [path, encounters] = [positions.filter(isFinitePoint), encountersOf(scene, flight)];
+    return { label, color, note, path, encounters, poses: posesOf(scene, flight), route: moments.at(0)?.route };
   });
   const views = viewsOf(
     scene,
@@ -90,15 +109,13 @@ export function sceneFigures(scene: Scene): SceneFigures {
   });
   return {
     paths:
-      scene.dimension === 1
-        ? positionsOverTime(scene, views[0])
-        : { kind: 'paths', views, robotRadius, reference, runs },
+      scene.dimension === 1 ? positionsOverTime(scene, views[0]) : { kind: 'paths', views, robot, reference, runs },
     clearance: clearanceFigure(scene),
     playback: {
       kind: 'playback',
       views,
       units,
-      robotRadius,
+      robot,
       reference,
       runs: played.filter(({ moments }) => moments.length > 0),
     },

@@ -1,5 +1,9 @@
+import type { Footprint } from '../../geometry/footprint/footprint.js';
+import { MapShape } from '../../geometry/map/map-shape.js';
 import type { Shape } from '../../geometry/shape.js';
+import { Union } from '../../geometry/union.js';
 import type { Point } from '../figures.js';
+import { wallsOf } from './walls.js';
 
 /** An outline is true to this share of the shape's width. */
 const FLATNESS = 5e-4;
@@ -68,4 +72,18 @@ export function outlineOf(shape: Shape, near: Point, axes: readonly number[], sc
   const middle = axes.map((axis) => centre[axis]);
   const depths = outline.map((corner, i) => -heightAbove(corner, outline[(i + 1) % outline.length], middle));
   return depths.every((depth) => depth > (FAR / 20) * sceneSize) ? [] : outline;
+}
+
+/** The same for any shape, as convex pieces. */
+export function piecesOf(shape: Shape, near: Point, axes: readonly number[], sceneSize: number): Point[][] {
+  if (shape instanceof MapShape) return wallsOf(shape.grid);
+  const parts = shape instanceof Union ? shape.parts : [shape];
+  return parts.map((part) => outlineOf(part, near, axes, sceneSize));
+}
+
+/** The outline of a robot that faces along the first axis. */
+export function bodyOutline({ body, reach }: Footprint, robotRadius: number): Point[] {
+  const distance: Shape['distance'] = (point, gradient) =>
+    body.outline.distance(point, gradient) - body.radius - robotRadius;
+  return outlineOf({ distance }, [0, 0], [0, 1], 2 * (reach + robotRadius) || 1);
 }

@@ -1,3 +1,4 @@
+import type { Footprint } from '../../geometry/footprint/footprint.js';
 import type { Shape } from '../../geometry/shape.js';
 import type { Moment, Point, Styled } from '../figures.js';
 
@@ -8,6 +9,7 @@ export interface Flight extends Styled {
   diverged: boolean;
   times: readonly number[];
   positions: readonly Point[];
+  headings?: readonly number[];
   /** The least from each time to the next. Null while there is no obstacle. */
   clearance: readonly (number | null)[];
   /** An obstacle has no position while it is out of the scene. */
@@ -19,8 +21,10 @@ export interface Flight extends Styled {
 export interface Scene {
   dimension: number;
   units: { length: string; time: string };
+  /** A map is one of them, which stays at the origin. */
   shapes: Shape[];
   robotRadius: number;
+  footprint?: Footprint;
   /** The path that the robot should follow. */
   reference: readonly Point[];
   flights: Flight[];

@@ -1,5 +1,5 @@
 import type { Encounter, Interval, Point, View } from '../figures.js';
-import { outlineOf } from './outline.js';
+import { piecesOf } from './outline.js';
 import { rangeOf } from '../range.js';
 import type { Scene } from './scene.js';
 
@@ -30,7 +30,7 @@ function axisName(axis: number, dimension: number): string {
 }
 
 function separation({ robot, obstacle }: Encounter): Point {
-  return robot.map((value, axis) => value - obstacle.position[axis]);
+  return robot.position.map((value, axis) => value - obstacle.position[axis]);
 }
 
 /** The length that everything is measured against. A robot that stays put takes it from the obstacles' distance. */
@@ -53,15 +53,18 @@ export function viewsOf(scene: Scene, encounters: readonly Encounter[]): View[] 
   const task = taskBox(scene);
   const size = sceneSize(task, encounters);
   const nearby = new Map(encounters.map((encounter) => [encounter.obstacle.shape, separation(encounter)]));
+  const reach = scene.footprint?.reach ?? 0;
   const label = (axis: number): string => (axis < dimension ? `${axisName(axis, dimension)} (${units.length})` : '');
   return (dimension < 3 ? [1] : [1, 2]).map((upward) => {
     const axes = [0, upward] as const;
-    const outlines = shapes.map((shape, i) => outlineOf(shape, nearby.get(i) ?? task.map(() => 0), axes, size));
+    const outlines = shapes.map((shape, i) => piecesOf(shape, nearby.get(i) ?? task.map(() => 0), axes, size));
     const [x, y] = axes.map((axis, side): Interval => {
       if (axis >= dimension) return [-size / 12, size / 12];
-      const paths = flights.flatMap(({ positions }) => positions.map((point) => point[axis]));
+      const paths = flights.flatMap(({ positions }) =>
+        positions.flatMap((point) => [point[axis] - reach, point[axis] + reach]),
+      );
       const edges = encounters.flatMap(({ obstacle: { shape, position } }) =>
-        outlines[shape].map((corner) => position[axis] + corner[side]),
+        outlines[shape].flat().map((corner) => position[axis] + corner[side]),
       );
       return frame(task[axis], size, [...paths, ...edges]);
     });
