@@ -1,21 +1,20 @@
 // What `npm run bench` and `npm run bench:peers` have in common.
 import { relative, resolve } from 'node:path';
 import { type Command, CommanderError } from 'commander';
+import { summarize } from '../src/cli/bench/format.js';
 import { EXIT, printNote, printResult } from '../src/cli/output.js';
 import { checkWritable, writeFiles } from '../src/io/write.js';
 import { inRoot } from './product.js';
-import { forTerminal } from './report/format.js';
 import { plotsOf } from './report/plots.js';
+import { publish } from './report/publish.js';
+import { falselySafe } from './report/ratios.js';
 import { tablesOf } from './report/tables.js';
-import { targetTable } from './report/targets.js';
-import { type Run, startRun } from './results.js';
+import { type Kind, type Run, startRun } from './results.js';
 
 export interface OutputOptions {
   out?: string;
   json?: boolean;
 }
-
-type Kind = 'bench' | 'peers' | 'file' | 'experiment' | 'endurance';
 
 export function defaultPath(kind: Kind): string {
   return inRoot(`out/bench/${kind}.json`);
@@ -30,7 +29,12 @@ function commandLine(kind: Kind): string {
   return ['npm run', kind === 'peers' ? 'bench:peers' : 'bench', ...(args.length > 0 ? ['--', ...args] : [])].join(' ');
 }
 
-/** Lets `measure` fill a run, saves it with its plots, and prints it. */
+/** The docs show each command as it runs with nothing changed. */
+function isStandard(kind: Kind): boolean {
+  return process.argv.slice(2).every((arg) => arg === `--${kind}`);
+}
+
+/** Lets `measure` fill a run, saves it with its plots, and prints it. A standard run goes into the docs as well. */
 export async function record(
   options: OutputOptions,
   kind: Kind,
@@ -44,13 +48,9 @@ export async function record(
   const files = { [path]: `${JSON.stringify(run)}\n`, ...Object.fromEntries(plots) };
   await writeFiles(files);
   noteFiles(Object.keys(files));
-  const tables = [...tablesOf(run).map(([, table]) => table), targetTable([run])].filter(({ rows }) => rows.length > 0);
-  printResult(options, run, () =>
-    [
-      `\n${run.machine}. Calls are timed after a warm-up of the JIT compiler, unless called cold.\n`,
-      ...tables.map(forTerminal),
-    ].join('\n'),
-  );
+  if (isStandard(kind)) noteFiles(await publish(run, kind));
+  printResult(options, run, () => summarize(run.machine, Object.values(tablesOf(run, kind))));
+  if (falselySafe(run) > 0) process.exitCode = EXIT.unsafe;
 }
 
 export async function runCommand(command: Command): Promise<void> {

@@ -1,5 +1,7 @@
 import { existsSync } from 'node:fs';
 import { Command, Option } from 'commander';
+import { forTerminal } from '../src/cli/bench/format.js';
+import { Suite } from '../src/cli/bench/suite.js';
 import { positiveNumber, wholeNumber } from '../src/cli/options.js';
 import { printNote, printResult } from '../src/cli/output.js';
 import { InputError } from '../src/input/errors.js';
@@ -7,20 +9,20 @@ import { type OutputOptions, defaultPath, noteFiles, record, runCommand } from '
 import { timeExperiment } from './experiment.js';
 import { isolated } from './isolate.js';
 import { compare } from './report/compare.js';
-import { forTerminal } from './report/format.js';
 import { publish } from './report/publish.js';
-import { type Run, readRun } from './results.js';
-import { Suite } from './suite.js';
+import { readRun } from './results.js';
+import { measureAll } from './suite.js';
 
 interface Options extends OutputOptions {
   scale: number;
+  crowd?: string;
   endurance?: number;
   experiment?: number;
   compare?: string[];
   publish?: boolean;
 }
 
-const MODES = ['endurance', 'experiment', 'compare', 'publish'] as const;
+const MODES = ['crowd', 'endurance', 'experiment', 'compare', 'publish'] as const;
 
 function measure(file: string | undefined, options: Options): Promise<void> {
   const { scale, endurance, experiment } = options;
@@ -35,14 +37,14 @@ function measure(file: string | undefined, options: Options): Promise<void> {
       run.experiment = timeExperiment(experiment);
     });
   }
-  if (file !== undefined) return record(options, 'file', (run) => new Suite(run, scale).file(file));
-  return record(options, 'bench', (run) => new Suite(run, scale).builtIn());
+  if (file !== undefined) return record(options, 'file', (run) => new Suite(run, scale).file(file)());
+  return record(options, 'bench', (run) => measureAll(run, new Suite(run, scale), options.crowd));
 }
 
-/** The two long runs are optional. */
-function lastRuns(): Run[] {
-  const optional = [defaultPath('experiment'), defaultPath('endurance')].filter((path) => existsSync(path));
-  return [defaultPath('peers'), defaultPath('bench'), ...optional].map((path) => readRun(path));
+async function publishLastRuns(): Promise<void> {
+  const kinds = (['bench', 'peers', 'experiment', 'endurance'] as const).filter((kind) => existsSync(defaultPath(kind)));
+  if (kinds.length === 0) throw new InputError('--publish', 'no saved run', 'one in out/bench/');
+  for (const kind of kinds) noteFiles(await publish(readRun(defaultPath(kind)), kind));
 }
 
 async function main(file: string | undefined, options: Options): Promise<void> {
@@ -56,7 +58,7 @@ async function main(file: string | undefined, options: Options): Promise<void> {
     const table = compare(readRun(options.compare[0]), readRun(options.compare[1]));
     printResult(options, table, () => forTerminal(table));
   } else if (options.publish) {
-    noteFiles(await publish(lastRuns()));
+    await publishLastRuns();
   } else {
     await measure(file, options);
   }
@@ -67,6 +69,7 @@ await runCommand(
     .description('Time the built package on every backend and encoding.')
     .argument('[file]', 'a problem, a scenario or the name of a built-in one, in place of the standard loops')
     .option('--scale <factor>', 'measure for a longer or shorter time', positiveNumber, 1)
+    .option('--crowd <file>', "recorded episodes of a crowd, in place of the generator's")
     .addOption(
       new Option('--endurance [plans]', 'only watch memory over many plans')
         .preset('1000000')

@@ -3,13 +3,13 @@ import { Command, Option } from 'commander';
 import type { PlannerOptions } from '../src/planner/request/options.js';
 import type { Plan } from '../src/planner/request/plan.js';
 import { mean } from '../src/math/statistics.js';
-import { ClosedLoop } from './loops/closed-loop.js';
-import { FAMILIES, type Family, Scene, type Sizes } from './loops/scene.js';
-import { loadLibrary } from './product.js';
+import { FAMILIES, type Family, type Sizes } from './loops/scene.js';
+import { FORMS, type Form, openWorkload } from './loops/workload.js';
 import { timingOf } from '../src/studies/bench/timing.js';
 
 const flags = new Command('one-loop')
   .addOption(new Option('--family <name>').choices(FAMILIES).default('circles'))
+  .addOption(new Option('--form <name>').choices(FORMS).default('refilled'))
   .option('--planner <json>', 'options, such as {"backend":"osqp"}', (text) => JSON.parse(text) as object, {})
   .option('--sizes <json>', 'any of horizon, samples, obstacles, states', (text) => JSON.parse(text) as object, {})
   .option('--seed <first>', 'the first seed', Number, 1)
@@ -19,6 +19,7 @@ const flags = new Command('one-loop')
   .parse()
   .opts<{
     family: Family;
+    form: Form;
     planner: Partial<PlannerOptions>;
     sizes: Partial<Sizes>;
     seed: number;
@@ -27,28 +28,21 @@ const flags = new Command('one-loop')
     steps?: true;
   }>();
 
-const { createPlanner } = await loadLibrary();
-const scenes = Array.from({ length: flags.seeds }, (_, i) => new Scene(flags.family, flags.seed + i, flags.sizes));
-const planner = await createPlanner({ ...scenes[0].robot, ...flags.planner });
-const deviations = planner.positionSamples();
+const workload = openWorkload(flags, flags.planner);
 const timed: Plan['stats'][] = [];
 
 for (let pass = 1; pass <= flags.passes; pass++) {
-  for (const [index, scene] of scenes.entries()) {
-    const loop = new ClosedLoop(scene);
+  for (let seed = flags.seed; seed < flags.seed + flags.seeds; seed++) {
+    const loop = await workload.start(seed);
     const plans: Plan[] = [];
-    planner.reset();
-    while (!loop.isOver) {
-      plans.push(planner.plan(loop.request()));
-      loop.advance(plans[loop.step].inputs);
-    }
+    while (!loop.isOver) plans.push(loop.step().plan);
     if (pass > flags.passes / 2) timed.push(...plans.map(({ stats }) => stats));
     if (pass === 1) {
       const unsafe = loop
-        .verdicts(deviations)
+        .verdicts()
         .flatMap((isSafe, step) => (isSafe ? [] : [`${step} ${plans[step].status}`]));
       console.log(
-        `seed ${flags.seed + index}: cost ${loop.cost().toFixed(2)}, passed all: ${loop.hasPassedAll()}, unsafe steps: ${unsafe.join(', ') || 'none'}`,
+        `seed ${seed}: cost ${loop.cost()?.toFixed(2)}, unsafe steps: ${unsafe.join(', ') || 'none'}`,
       );
     }
     if (flags.steps && pass === flags.passes) {
@@ -75,4 +69,4 @@ const summaries = phases.map((phase) => {
   ];
 });
 console.table(Object.fromEntries(summaries));
-planner.dispose();
+workload.dispose();

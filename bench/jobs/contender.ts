@@ -1,19 +1,19 @@
-import type { PlannerOptions } from '../../src/planner/request/options.js';
+import type { PlannerOptions } from '../../src/index.js';
+import { warmUp } from '../../src/studies/bench/measure.js';
+import { EFFORT } from '../../src/studies/bench/tuning.js';
+import type { Step } from '../../src/studies/bench/workload.js';
 import type { Rows } from '../check/problem.js';
-import type { Family } from '../loops/scene.js';
-import { BuiltInWorkload } from '../workloads/built-in.js';
-import { fly, warmUp } from './measure.js';
-
-const WARM_UP_SECONDS = 2.5;
+import { type BuiltInSource, openWorkload } from '../loops/workload.js';
 
 /** One whole loop of our planner, as the peers fly it: the time of each step, and its plan for the common judge. */
 export async function flyForComparison(
-  family: Family,
+  source: BuiltInSource,
   seed: number,
   options: Partial<PlannerOptions>,
 ): Promise<{ milliseconds: number; inputs: Rows }[]> {
-  const workload = new BuiltInWorkload({ family }, options);
-  await warmUp(workload, WARM_UP_SECONDS);
-  const { steps } = await fly(workload, seed);
+  const workload = openWorkload(source, options);
+  await warmUp(workload, EFFORT.warmUp);
+  const steps: Step[] = [];
+  for (const episode = await workload.start(seed); !episode.isOver; ) steps.push(episode.step());
   return steps.map(({ milliseconds, plan }) => ({ milliseconds, inputs: plan.inputs }));
 }

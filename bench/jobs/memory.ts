@@ -1,9 +1,11 @@
 import { setImmediate } from 'node:timers/promises';
 import { sum } from '../../src/math/statistics.js';
+import { measureWorkload } from '../../src/studies/bench/measure.js';
+import type { Measurement } from '../../src/studies/bench/result.js';
+import type { Effort } from '../../src/studies/bench/tuning.js';
 import type { Sizes } from '../loops/scene.js';
-import type { Measurement, Memory, Run } from '../results.js';
-import { BuiltInWorkload } from '../workloads/built-in.js';
-import { type Effort, measureWorkload } from './measure.js';
+import type { Memory, Run } from '../results.js';
+import { BuiltInWorkload } from '../loops/workload.js';
 
 const ENDURANCE_PARTS = 10;
 

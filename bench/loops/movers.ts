@@ -58,16 +58,34 @@ export class Mover {
     return this.place[axis] + this.velocity[axis] * since + this.sway[axis] * Math.sin(since);
   }
 
+  /** K x N x d, about the path. They are the same at every step. */
+  errorsOver(horizon: number): Rows[] {
+    const scaled = (time: number): Rows => this.errors.map((error) => error.map((entry) => entry * time));
+    return Array.from({ length: horizon }, (_, stage) => scaled((stage + 1) * DT));
+  }
+
+  /** Writes the K x d straight line that the samples are spread about. */
+  predictPath(time: number, path: Rows): void {
+    for (let axis = 0; axis < this.place.length; axis++) {
+      const [position, velocity] = [this.position(time, axis), this.velocityAt(time, axis)];
+      for (let stage = 0; stage < path.length; stage++) path[stage][axis] = position + velocity * (stage + 1) * DT;
+    }
+  }
+
   /** Writes K x N x d straight-line predictions from the position and velocity at `time`. */
   predict(time: number, samples: Rows[]): void {
     for (let axis = 0; axis < this.place.length; axis++) {
       const position = this.position(time, axis);
-      const velocity = this.velocity[axis] + this.sway[axis] * Math.cos(time - this.meetingTime);
+      const velocity = this.velocityAt(time, axis);
       for (let stage = 0; stage < samples.length; stage++) {
         for (let s = 0; s < this.errors.length; s++) {
           samples[stage][s][axis] = position + (velocity + this.errors[s][axis]) * (stage + 1) * DT;
         }
       }
     }
+  }
+
+  private velocityAt(time: number, axis: number): number {
+    return this.velocity[axis] + this.sway[axis] * Math.cos(time - this.meetingTime);
   }
 }

@@ -1,8 +1,8 @@
-import type { Rows, Situation } from '../check/problem.js';
+import type { Rows, Shape, Situation } from '../check/problem.js';
 import { CRUISE, Mover, type Traffic } from './movers.js';
 import { DT, type Robot, createRobot } from './robot.js';
 
-export const FAMILIES = ['circles', 'polygons', 'space', 'crowd'] as const;
+export const FAMILIES = ['circles', 'polygons', 'space', 'corridor'] as const;
 export type Family = (typeof FAMILIES)[number];
 
 export interface Sizes {
@@ -16,12 +16,14 @@ export interface SceneRequest extends Situation {
   reference: { states: Rows };
 }
 
+type ForecastRequest<Errors> = Pick<SceneRequest, 'reference'> & Situation<{ shape: Shape; path: Rows; errors: Errors }>;
+
 const IN_THE_WAY: Traffic = { interval: 0.8, miss: 0.3, radius: [0.4, 0.8], hasCorners: false };
 const LAYOUTS: Record<Family, { dimension: number; obstacles: number; traffic: Traffic }> = {
   circles: { dimension: 2, obstacles: 5, traffic: IN_THE_WAY },
   polygons: { dimension: 2, obstacles: 5, traffic: { ...IN_THE_WAY, hasCorners: true } },
   space: { dimension: 3, obstacles: 5, traffic: IN_THE_WAY },
-  crowd: { dimension: 2, obstacles: 30, traffic: { interval: 0.16, miss: 2.5, radius: [0.2, 0.3], hasCorners: false } },
+  corridor: { dimension: 2, obstacles: 30, traffic: { interval: 0.16, miss: 2.5, radius: [0.2, 0.3], hasCorners: false } },
 };
 /** Seconds before the first meeting: a loop starts with that obstacle at the end of the usual horizon. */
 const LEAD_TIME = 2.5;
@@ -39,6 +41,7 @@ export class Scene {
   readonly movers: Mover[];
   readonly steps: number;
   private readonly reused: SceneRequest;
+  private readonly paths: Rows[];
 
   constructor(family: Family, seed: number, sizes: Partial<Sizes> = {}) {
     const { dimension, traffic } = LAYOUTS[family];
@@ -50,6 +53,7 @@ export class Scene {
     );
     this.steps = Math.round((LEAD_TIME + (obstacles - 1) * traffic.interval + SETTLING_TIME) / DT);
     this.reused = this.allocate();
+    this.paths = this.reused.obstacles.map(({ samples }) => samples.map(([point]) => [...point]));
   }
 
   reference(step: number): number[] {
@@ -61,9 +65,23 @@ export class Scene {
   request(step: number, state: number[], isFresh: boolean = false): SceneRequest {
     const request = isFresh ? this.allocate() : this.reused;
     request.state = state;
-    request.reference.states.forEach((row, stage) => (row[0] = CRUISE * (step + stage) * DT));
+    this.moveReference(step, request);
     this.movers.forEach((mover, i) => mover.predict(step * DT, request.obstacles[i].samples));
     return request;
+  }
+
+  /** The same request in the forecast form, with each obstacle's errors as `createErrors` made them. */
+  forecast<Errors>(step: number, state: number[], errors: readonly Errors[]): ForecastRequest<Errors> {
+    this.moveReference(step, this.reused);
+    const obstacles = this.movers.map((mover, i) => {
+      mover.predictPath(step * DT, this.paths[i]);
+      return { shape: mover.shape, path: this.paths[i], errors: errors[i] };
+    });
+    return { state, reference: this.reused.reference, obstacles };
+  }
+
+  private moveReference(step: number, { reference }: SceneRequest): void {
+    reference.states.forEach((row, stage) => (row[0] = CRUISE * (step + stage) * DT));
   }
 
   private allocate(): SceneRequest {

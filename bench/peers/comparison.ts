@@ -4,11 +4,11 @@ import type { Rows } from '../check/problem.js';
 import { isolated } from '../isolate.js';
 import { ClosedLoop } from '../loops/closed-loop.js';
 import { type Family, Scene } from '../loops/scene.js';
-import { DEFAULT } from '../configurations.js';
+import { DEFAULT } from '../../src/studies/bench/configurations.js';
 import { loadLibrary } from '../product.js';
 import type { ComparedLoop, Peers } from '../results.js';
 import { median } from '../../src/math/statistics.js';
-import { OUR_OSQP, PEERS } from './entrants.js';
+import { OURS, PEERS } from './entrants.js';
 import { Python, installPeers } from './python.js';
 
 interface Answer {
@@ -16,8 +16,8 @@ interface Answer {
   inputs: Rows;
 }
 
-/** The slower a peer, the sooner it stops in this order. The crowd, with six times the obstacles, comes last. */
-const ORDER: Family[] = ['circles', 'polygons', 'space', 'circles', 'circles', 'polygons', 'space', 'crowd'];
+/** The slower a peer, the sooner it stops in this order. The corridor, with six times the obstacles, comes last. */
+const ORDER: Family[] = ['circles', 'polygons', 'space', 'circles', 'circles', 'polygons', 'space', 'corridor'];
 const OBJECTIVE_TOLERANCE = 1e-4;
 
 /** One scene, with the robot's sampled deviations that every planner gets, and one judge for them all. */
@@ -114,8 +114,8 @@ export async function compareWithPeers(count: number): Promise<Peers> {
       const seed = families.slice(0, index + 1).filter((other) => other === family).length;
       printNote(`Loop ${index + 1} of ${count}: ${family}, seed ${seed}`);
       const course = await Course.open(family, seed);
-      for (const { name, options } of [DEFAULT, OUR_OSQP]) {
-        const steps = await isolated('flyForComparison', [family, seed, options]);
+      for (const { name, options, form } of OURS) {
+        const steps = await isolated('flyForComparison', [{ family, form }, seed, options]);
         loops.push(await course.fly(name, ({ step }) => steps[step]));
       }
       for (const peer of PEERS) if (index < peer.share * count) loops.push(await flyPeer(python, course, peer));

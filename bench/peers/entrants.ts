@@ -1,4 +1,5 @@
-import { screened } from '../configurations.js';
+import { type Configuration, DEFAULT, screened } from '../../src/studies/bench/configurations.js';
+import type { Form } from '../loops/workload.js';
 
 export interface Peer {
   name: string;
@@ -9,17 +10,20 @@ export interface Peer {
   share: number;
 }
 
-export const OUR_OSQP = screened('osqp');
+export const FORECAST = { ...DEFAULT, name: 'default, forecast form', form: 'forecast' } as const;
+
+/** This package, called from JavaScript. */
+export const OURS: (Configuration & { form?: Form })[] = [DEFAULT, FORECAST, screened('osqp')];
 
 // Each is tuned to be faster than with its default settings, and has a margin for its solver's error.
-export const CVXPY_OSQP: Peer = {
+const CVXPY_OSQP: Peer = {
   name: 'CVXPY, OSQP',
   library: 'cvxpy',
   options: { solver: 'OSQP', settings: { eps_abs: 1e-3, eps_rel: 1e-3, max_iter: 4000 }, margin: 0.03 },
   share: 1 / 8,
 };
 
-const CVXPY_CLARABEL: Peer = {
+export const CVXPY_CLARABEL: Peer = {
   name: 'CVXPY, Clarabel',
   library: 'cvxpy',
   options: {
@@ -44,7 +48,7 @@ const CASADI_IPOPT: Peer = {
     },
     margin: 1e-5,
   },
-  share: 1 / 2,
+  share: 1 / 8,
 };
 
 export const PEERS = [CVXPY_CLARABEL, CVXPY_OSQP, CASADI_IPOPT];

@@ -1,5 +1,6 @@
-import type { Measurement, Run } from '../results.js';
-import { type Table, change, duration, figure, kibibytes } from './format.js';
+import { type Table, change, duration, figure, kibibytes } from '../../src/cli/bench/format.js';
+import type { Measurement } from '../../src/studies/bench/result.js';
+import type { Run } from '../results.js';
 import { standing } from './standings.js';
 
 /** Less is better for every figure. A change within `noise`, as a ratio, gets no verdict. */
@@ -25,7 +26,7 @@ function figuresOf(run: Run): Map<string, Figure> {
     if (loopCosts.length > 0) figures.set(`${name}: cost`, cost(loopCosts[0]));
   };
   for (const row of run.loops) add(`${row.workload}, ${row.configuration}`, row);
-  for (const row of run.forms) add(`${row.form} arrays`, row);
+  for (const row of run.forms) add(`form ${row.form}`, row);
   for (const { memory, ...row } of run.sweeps) {
     const name = `${row.parameter} ${row.value}`;
     add(name, row);
@@ -33,6 +34,10 @@ function figuresOf(run: Run): Map<string, Figure> {
   }
   for (const { configuration, load, create, firstPlan } of run.coldStarts) {
     figures.set(`${configuration}: cold start`, time(load + create + firstPlan, 1.5));
+  }
+  for (const { configuration, p99, touched, late, episodes } of run.crowds) {
+    figures.set(`walkers, ${configuration}: p99`, time(p99, 1.5));
+    figures.set(`walkers, ${configuration}: not arrived`, unsafe(episodes - touched.length - late.length, episodes));
   }
   if (run.controller) figures.set('controller step', time(run.controller.step));
   if (run.experiment) figures.set(`${run.experiment.runs} runs of the experiment`, time(run.experiment.twoThreads));

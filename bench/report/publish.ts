@@ -1,43 +1,49 @@
+import { readFileSync } from 'node:fs';
 import { format, resolveConfig } from 'prettier';
-import { readText } from '../../src/io/text.js';
+import type { Table } from '../../src/cli/bench/format.js';
 import { writeFiles } from '../../src/io/write.js';
 import { inRoot } from '../product.js';
-import type { Run } from '../results.js';
-import { type Table, forMarkdown } from './format.js';
+import type { Kind, Run } from '../results.js';
 import { plotsOf } from './plots.js';
 import { tablesOf } from './tables.js';
-import { targetTable } from './targets.js';
 
-const PAGE = inRoot('docs/benchmarks.md');
-const BLOCK = /<!-- figures: (\w+) -->[^]*?<!-- end -->/g;
+const PAGE = 'docs/benchmarks.md';
+const BLOCK = /<!-- figures: ([\w-]+) -->[^]*?<!-- end -->/g;
 
-function origin({ command, date, machine, peers }: Run): string {
+export type Blocks = Record<string, Table | string>;
+
+function forMarkdown({ header, rows, textColumns }: Table): string {
+  const rule = header.map((_, i) => (i < textColumns ? '---' : '--:'));
+  return rows.length === 0 ? '' : [header, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+}
+
+/** Rewrites each block between `<!-- figures: NAME -->` and `<!-- end -->` that is named, and no other. */
+export function fillPage(page: string, blocks: Blocks): string {
+  return page.replace(BLOCK, (old, name: string) => {
+    if (!Object.hasOwn(blocks, name)) return old;
+    const block = blocks[name];
+    return `<!-- figures: ${name} -->\n\n${typeof block === 'string' ? block : forMarkdown(block)}\n\n<!-- end -->`;
+  });
+}
+
+/** Fills the blocks of a page of the docs, given by its path in the checkout. */
+export async function publishBlocks(page: string, blocks: Blocks): Promise<void> {
+  const filepath = inRoot(page);
+  const text = fillPage(readFileSync(filepath, 'utf8'), blocks);
+  await writeFiles({ [filepath]: await format(text, { ...(await resolveConfig(filepath)), filepath }) });
+}
+
+/** Every block that a run of this kind owns, so that none of them goes stale. */
+export function blocksOf(run: Run, kind: Kind): Blocks {
+  const { command, date, machine, peers } = run;
   const versions = peers ? `, with ${peers.versions.join(', ').replaceAll('==', ' ')}` : '';
-  return `- \`${command}\` on ${date.slice(0, 10)}: ${machine}${versions}.`;
+  return { ...tablesOf(run, kind), [`origin-${kind}`]: `\`${command}\` on ${date.slice(0, 10)}: ${machine}${versions}.` };
 }
 
-/** Rewrites every marked block of the page. One that the runs have no figures for is emptied, so none goes stale. */
-export function fillPage(page: string, runs: readonly Run[]): string {
-  const tables = new Map<string, Table>();
-  for (const [name, table] of runs.flatMap(tablesOf)) {
-    tables.set(name, { ...table, rows: [...(tables.get(name)?.rows ?? []), ...table.rows] });
-  }
-  const blocks = new Map([...tables].map(([name, table]) => [name, forMarkdown(table)]));
-  blocks.set('targets', forMarkdown(targetTable(runs))).set('origin', runs.map(origin).join('\n'));
-  return page.replace(
-    BLOCK,
-    (_, name: string) => `<!-- figures: ${name} -->\n\n${blocks.get(name) ?? ''}\n\n<!-- end -->`,
-  );
-}
-
-/** Refreshes the tables and plots of docs/benchmarks.md. Returns the files that it wrote. */
-export async function publish(runs: readonly Run[]): Promise<string[]> {
-  const page = await format(fillPage(readText(PAGE), runs), { ...(await resolveConfig(PAGE)), filepath: PAGE });
-  const plots = runs.flatMap((run) => Object.entries(plotsOf(run)));
-  const files = {
-    [PAGE]: page,
-    ...Object.fromEntries(plots.map(([name, svg]) => [inRoot(`docs/images/bench-${name}.svg`), svg])),
-  };
-  await writeFiles(files);
-  return Object.keys(files);
+/** Refreshes a run's tables and plots in the docs. Returns the files that it wrote. */
+export async function publish(run: Run, kind: Kind): Promise<string[]> {
+  await publishBlocks(PAGE, blocksOf(run, kind));
+  const plots = Object.entries(plotsOf(run)).map(([name, svg]) => [inRoot(`docs/images/bench-${name}.svg`), svg]);
+  await writeFiles(Object.fromEntries(plots));
+  return [inRoot(PAGE), ...plots.map(([path]) => path)];
 }

@@ -1,5 +1,5 @@
 import { mean, median, sum } from '../../src/math/statistics.js';
-import { DEFAULT } from '../configurations.js';
+import { DEFAULT } from '../../src/studies/bench/configurations.js';
 import type { ComparedLoop } from '../results.js';
 import { type Timing, timingOf } from '../../src/studies/bench/timing.js';
 

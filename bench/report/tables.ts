@@ -1,40 +1,21 @@
-import { DEFAULT } from '../configurations.js';
-import { type Measurement, PHASES, type Run } from '../results.js';
-import type { Timing } from '../../src/studies/bench/timing.js';
-import { type Table, change, count, duration, kibibytes, percent, times } from './format.js';
+import { type Table, change, count, duration, kibibytes, percent, times } from '../../src/cli/bench/format.js';
+import { TABLES, TIMING, safety, table, timing } from '../../src/cli/bench/tables.js';
+import { DEFAULT } from '../../src/studies/bench/configurations.js';
+import type { Kind, Run } from '../results.js';
+import { headline, ratios } from './ratios.js';
 import { standing } from './standings.js';
 
-const TIMING = ['Median', 'p99', 'Worst'];
 const FORMS: Record<string, string> = {
-  refilled: 'nested arrays, refilled',
-  new: 'nested arrays, made anew',
-  typed: 'one Float64Array per obstacle',
+  forecast: '`path` and `errors`',
+  refilled: 'nested samples, refilled',
+  new: 'nested samples, made anew',
+  typed: 'samples in a `Float64Array`',
 };
 
-const timing = ({ median, p99, worst }: Timing): string[] => [median, p99, worst].map(duration);
 const distinct = (names: string[]): string[] => [...new Set(names)];
 
-function safety({ safe, plans }: Pick<Measurement, 'safe' | 'plans'>): string {
-  return safe === null ? 'not checked' : `${count(safe)} of ${count(plans)}`;
-}
-
-function table(title: string, header: string[], rows: string[][], textColumns: number = 1): Table {
-  return { title, header, rows, textColumns };
-}
-
-function steps({ loops }: Run): Table {
-  const rows = loops.map((row) => [
-    row.workload,
-    row.configuration,
-    ...timing(row),
-    safety(row),
-    row.loopCosts[0]?.toFixed(2) ?? '-',
-  ]);
-  return table('The whole plan() call', ['Loop', 'Configuration', ...TIMING, 'Safe plans', 'Cost, seed 1'], rows, 2);
-}
-
-export function crowdTable(crowds: Run['crowds']): Table {
-  const rows = crowds.map((row) => [
+export function crowds(run: Pick<Run, 'crowds'>): Table {
+  const rows = run.crowds.map((row) => [
     row.configuration,
     `${row.episodes - row.touched.length - row.late.length} of ${row.episodes}`,
     row.seconds === null ? '-' : duration(1000 * row.seconds),
@@ -44,65 +25,35 @@ export function crowdTable(crowds: Run['crowds']): Table {
   return table('The crowd', ['Options', 'Arrived', 'After', 'Median', 'p99', 'p99.9', 'Worst', 'Safe plans'], rows);
 }
 
-function skipped(run: Run): Table {
-  const rows = run.skipped.map(({ workload, configuration, reason }) => [workload, configuration, reason]);
-  return table('Not measured', ['Loop', 'Configuration', 'Reason'], rows, 3);
-}
-
-function phases({ loops }: Run): Table {
-  const shown = loops.filter(
-    ({ workload, configuration }) => workload === loops[0].workload || configuration === DEFAULT.name,
-  );
-  const rows = shown.map((row) => [
-    row.workload,
-    row.configuration,
-    ...PHASES.map((phase) => percent(row.phases[phase])),
-  ]);
-  return table('Share of each phase', ['Loop', 'Configuration', ...PHASES], rows, 2);
-}
-
 function forms(run: Run): Table {
   const all = run.forms.length === 0 ? [] : [{ ...run.loops[0], form: 'refilled' }, ...run.forms];
-  return table(
-    'Form of the samples',
-    ['Samples as', ...TIMING],
-    all.map((row) => [FORMS[row.form], ...timing(row)]),
-  );
-}
-
-function coldStarts(run: Run): Table {
-  const rows = run.coldStarts.map(({ configuration, load, create, firstPlan }) => [
-    configuration,
-    ...[load, create, firstPlan, load + create + firstPlan].map(duration),
-  ]);
-  return table('Cold start', ['Configuration', 'Import', 'createPlanner', 'First plan', 'Total'], rows);
+  const rows = all.map((row) => [FORMS[row.form], ...timing(row), row.loopCosts[0]?.toFixed(1) ?? '-']);
+  return table('Form of the obstacles', ['Obstacles as', ...TIMING, 'Cost'], rows);
 }
 
 function sweeps(run: Run): Table {
   const rows = run.sweeps.map((row) => [
-    row.parameter,
-    String(row.value),
+    `${row.parameter} ${row.value}`,
     ...timing(row),
     safety(row),
     kibibytes(row.memory.javascript),
     kibibytes(row.memory.webassembly),
   ]);
-  return table('Sweeps', ['Swept', 'Size', ...TIMING, 'Safe plans', 'JavaScript', 'WebAssembly'], rows);
+  return table('Sweeps', ['Size', ...TIMING, 'Safe plans', 'JavaScript', 'WebAssembly'], rows);
 }
 
-function longRuns({ controller, experiment, endurance }: Run): Table {
-  const last = endurance?.memory.at(-1);
-  const rows = [
-    controller && ['Controller step', duration(controller.step)],
-    experiment && [`${count(experiment.runs)} runs of the experiment on one thread`, duration(experiment.oneThread)],
-    last && ['JavaScript memory of the process after the long run of plans', kibibytes(last.javascript)],
-    last && ['WebAssembly memory after it', kibibytes(last.webassembly)],
-  ];
-  return table(
-    'Other figures',
-    ['Figure', 'Measured'],
-    rows.filter((row) => row !== undefined),
-  );
+function experiment({ experiment: timed }: Run): Table {
+  const rows = timed && [[count(timed.runs), duration(timed.oneThread), duration(timed.twoThreads)]];
+  return table("The paper's table", ['Runs', 'One thread', 'Two threads'], rows ?? [], 0);
+}
+
+function endurance({ endurance: { plans, memory } = { plans: 0, memory: [] } }: Run): Table {
+  const rows = [0, memory.length - 1].flatMap((part) => {
+    if (memory.length === 0) return [];
+    const { javascript, webassembly } = memory[part];
+    return [[count(Math.round((plans * (part + 1)) / memory.length)), kibibytes(javascript), kibibytes(webassembly)]];
+  });
+  return table('Live memory of the process', ['After plans', 'JavaScript', 'WebAssembly'], rows, 0);
 }
 
 function peerSteps({ peers }: Run): Table {
@@ -112,18 +63,10 @@ function peerSteps({ peers }: Run): Table {
     return distinct(loops.map(({ planner }) => planner)).map((planner) => {
       const row = standing(loops, planner);
       const cost = row.unfinished > 0 ? 'did not pass' : change(1 / row.rivalCost);
-      return [
-        family,
-        planner,
-        String(row.loops),
-        ...timing(row),
-        times(row.slowdown),
-        safety({ ...row, plans: row.timed }),
-        cost,
-      ];
+      return [family, planner, ...timing(row), times(row.slowdown), safety({ ...row, plans: row.timed }), cost];
     });
   });
-  const header = ['Loop', 'Planner', 'Loops', ...TIMING, 'Median over ours', 'Safe plans', 'Cost over ours'];
+  const header = ['Loop', 'Planner', ...TIMING, 'Median over default', 'Safe plans', 'Cost over default'];
   return table('Side by side', header, rows, 2);
 }
 
@@ -136,11 +79,19 @@ function lowerBound({ peers }: Run): Table {
   return table('The lower bound, among circles', ['Part', 'Median'], rows ?? []);
 }
 
-const TABLES = { steps, skipped, phases, forms, coldStarts, sweeps, longRuns, peerSteps, lowerBound };
+/** With the other backends, nearly all the time is the solver's. */
+const phases = (run: Run): Table =>
+  TABLES.phases({ ...run, loops: run.loops.filter(({ configuration }) => configuration === DEFAULT.name) });
 
-/** The tables for which the run has figures, by the names that docs/benchmarks.md uses. */
-export function tablesOf(run: Run): [name: string, table: Table][] {
-  return Object.entries(TABLES)
-    .map(([name, build]): [string, Table] => [name, build(run)])
-    .filter(([, { rows }]) => rows.length > 0);
+const BUILDERS: Record<Kind, Record<string, (run: Run) => Table>> = {
+  file: TABLES,
+  bench: { ...TABLES, phases, forms, crowds, sweeps, ratios },
+  peers: { peerSteps, lowerBound, headline },
+  experiment: { experiment },
+  endurance: { endurance },
+};
+
+/** By the names that docs/benchmarks.md uses. */
+export function tablesOf(run: Run, kind: Kind): Record<string, Table> {
+  return Object.fromEntries(Object.entries(BUILDERS[kind]).map(([name, build]) => [name, build(run)]));
 }

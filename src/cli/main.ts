@@ -23,6 +23,7 @@ const SUMMARIES: Record<string, string> = {
   calibrate: 'turn recorded tracks into a radius for each stage',
   replay: 'plan among recorded tracks',
   serve: 'answer JSON-RPC on standard input and output, for other languages',
+  bench: 'time every backend and encoding on a problem or scenario',
   playground: 'serve a page that runs the planner live',
 };
 

@@ -101,6 +101,6 @@ t.test('the obstacles are in the way of a robot that keeps to its reference', as
     const blocked = margins.filter((step) => Math.min(...step) < 0);
     t.ok(blocked.length > 0.75 * scene.steps, `${family}: in most steps`);
     const blocking = scene.movers.filter((_, i) => blocked.some((step) => step[i] < 0));
-    t.ok(blocking.length >= (family === 'crowd' ? 10 : 5), `${family}: ${blocking.length} of them`);
+    t.ok(blocking.length >= (family === 'corridor' ? 10 : 5), `${family}: ${blocking.length} of them`);
   }
 });

@@ -1,4 +1,4 @@
-import { formatTable } from '../../src/cli/table.js';
+import { formatTable } from '../table.js';
 
 export interface Table {
   title: string;
@@ -31,7 +31,8 @@ export function forTerminal({ title, header, rows, textColumns }: Table): string
   return `${title}\n\n${formatTable(header, rows, textColumns)}\n`;
 }
 
-export function forMarkdown({ header, rows, textColumns }: Table): string {
-  const rule = header.map((_, i) => (i < textColumns ? '---' : '--:'));
-  return [header, rule, ...rows].map((row) => `| ${row.join(' | ')} |`).join('\n');
+/** The tables that have rows, under the machine that they were measured on. */
+export function summarize(machine: string, tables: readonly Table[]): string {
+  const filled = tables.filter(({ rows }) => rows.length > 0).map(forTerminal);
+  return [`\n${machine}.\nCalls are timed after a warm-up of the JIT compiler, unless called cold.\n`, ...filled].join('\n');
 }

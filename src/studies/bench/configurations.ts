@@ -1,12 +1,10 @@
-import type { PlannerOptions } from '../src/planner/request/options.js';
-import type { Backend } from '../src/solvers/problem.js';
+import type { PlannerOptions } from '../../planner/request/options.js';
+import { BACKENDS, type Backend } from '../../solvers/problem.js';
 
 export interface Configuration {
   name: string;
   options: Partial<PlannerOptions>;
 }
-
-const SPARSE_BACKENDS = ['osqp', 'highs', 'scs'] as const;
 
 export const cuts = (backend: Backend): Configuration => ({
   name: `${backend}, cuts`,
@@ -25,6 +23,10 @@ export const whole = (backend: Backend): Configuration => ({
 
 /** Cuts on DAQP, unless a user's file says otherwise. */
 export const DEFAULT: Configuration = { name: 'default', options: {} };
-export const ALTERNATIVES = [...SPARSE_BACKENDS.map(cuts), ...SPARSE_BACKENDS.map(screened)];
-/** Too slow for more than a few steps. */
-export const WHOLE = [whole('osqp'), whole('highs')];
+
+/** The whole epigraph has thousands of variables, which a dense solver cannot take. */
+export const CONFIGURATIONS = [
+  ...BACKENDS.map(cuts),
+  ...BACKENDS.map(screened),
+  ...BACKENDS.filter((backend) => backend !== 'daqp').map(whole),
+];

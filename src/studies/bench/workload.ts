@@ -1,6 +1,6 @@
-import type { PlannerOptions } from '../../src/planner/request/options.js';
-import type { Plan, Planner } from '../../src/planner/request/plan.js';
-import type { PlanRequest } from '../../src/planner/request/request.js';
+import type { PlannerOptions } from '../../planner/request/options.js';
+import type { Plan, Planner } from '../../planner/request/plan.js';
+import type { PlanRequest } from '../../planner/request/request.js';
 
 export interface Step {
   plan: Plan;
@@ -14,16 +14,19 @@ export interface Episode {
   step(): Step;
   /** Null for a loop that has not run to its end, whose cost would compare with no other. */
   cost(): number | null;
-  /** The independent check's verdict on each plan so far. Null where it cannot judge. */
-  verdicts(): boolean[] | null;
+  /** The verdict on each plan so far, where there is a check that is independent of the planner. */
+  verdicts?(): boolean[];
 }
 
 /** Something to time `plan()` on, with one choice of options. */
 export interface Workload {
   /** Ends the previous episode. */
   start(seed: number): Promise<Episode>;
-  /** What a new process needs to make the first plan. */
-  firstCall(): Promise<{ options: PlannerOptions; request: PlanRequest }>;
+}
+
+/** What a module exports so that another process can time its workload. */
+export interface WorkloadModule<Source = unknown> {
+  openWorkload(source: Source, overrides: Partial<PlannerOptions>): Workload;
 }
 
 export function timePlan(planner: Planner, request: PlanRequest): Step {

@@ -1,13 +1,12 @@
-import type { PlannerOptions } from '../../src/planner/request/options.js';
-import type { Planner } from '../../src/planner/request/plan.js';
-import type { PlanRequest } from '../../src/planner/request/request.js';
-import { ClosedLoop } from '../loops/closed-loop.js';
-import { type Family, Scene, type Sizes } from '../loops/scene.js';
+import type { PlanRequest, Planner, PlannerOptions } from '../../src/index.js';
+import { type Episode, type Workload, timePlan } from '../../src/studies/bench/workload.js';
 import { loadLibrary } from '../product.js';
-import { type Episode, type Workload, timePlan } from './workload.js';
+import { ClosedLoop } from './closed-loop.js';
+import { type Family, Scene, type Sizes } from './scene.js';
 
-/** How the samples reach the planner: nested lists that are refilled or made anew, or one flat typed array each. */
-export type Form = 'refilled' | 'new' | 'typed';
+/** How the obstacles reach the planner: as nested samples, refilled or made anew; in a typed array; or as a forecast. */
+export const FORMS = ['refilled', 'new', 'typed', 'forecast'] as const;
+export type Form = (typeof FORMS)[number];
 
 export interface BuiltInSource {
   family: Family;
@@ -28,26 +27,28 @@ export class BuiltInWorkload implements Workload {
     this.options = { ...this.scene(1).robot, ...options };
   }
 
-  async start(seed: number): Promise<Episode> {
-    const planner = (this.planner ??= await (await loadLibrary()).createPlanner(this.options));
+  async start(seed: number): Promise<Required<Episode>> {
+    const library = await loadLibrary();
+    const planner = (this.planner ??= await library.createPlanner(this.options));
     const loop = new ClosedLoop(this.scene(seed));
+    const { scene } = loop;
+    const errors =
+      this.source.form === 'forecast' &&
+      scene.movers.map((mover) => (library as unknown as { createErrors(errors: unknown): unknown }).createErrors(mover.errorsOver(scene.robot.horizon)));
     planner.reset();
     return {
       get isOver() {
         return loop.isOver;
       },
       step: () => {
-        const step = timePlan(planner, this.request(loop));
+        const request = errors ? scene.forecast(loop.step, loop.states[loop.step], errors) : this.request(loop);
+        const step = timePlan(planner, request);
         loop.advance(step.plan.inputs);
         return step;
       },
       cost: () => (loop.isOver ? loop.cost() : null),
       verdicts: () => loop.verdicts(planner.positionSamples()),
     };
-  }
-
-  async firstCall(): ReturnType<Workload['firstCall']> {
-    return { options: this.options, request: new ClosedLoop(this.scene(1)).request() };
   }
 
   dispose(): void {
@@ -70,4 +71,8 @@ export class BuiltInWorkload implements Workload {
     });
     return { ...request, obstacles };
   }
+}
+
+export function openWorkload(source: BuiltInSource, options: Partial<PlannerOptions>): BuiltInWorkload {
+  return new BuiltInWorkload(source, options);
 }
