@@ -10,7 +10,8 @@ let isBundled = false;
 /** Bundled, the jobs run on plain Node.js, with no TypeScript loader between them and the package. */
 export function jobsModule(): string {
   const entryPoints = [inRoot('bench/jobs/index.ts')];
-  if (!isBundled) buildSync({ entryPoints, outfile: BUNDLE, bundle: true, packages: 'external', format: 'esm', platform: 'node' });
+  if (!isBundled)
+    buildSync({ entryPoints, outfile: BUNDLE, bundle: true, packages: 'external', format: 'esm', platform: 'node' });
   isBundled = true;
   return pathToFileURL(BUNDLE).href;
 }

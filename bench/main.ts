@@ -42,7 +42,9 @@ function measure(file: string | undefined, options: Options): Promise<void> {
 }
 
 async function publishLastRuns(): Promise<void> {
-  const kinds = (['bench', 'peers', 'experiment', 'endurance'] as const).filter((kind) => existsSync(defaultPath(kind)));
+  const kinds = (['bench', 'peers', 'experiment', 'endurance'] as const).filter((kind) =>
+    existsSync(defaultPath(kind)),
+  );
   if (kinds.length === 0) throw new InputError('--publish', 'no saved run', 'one in out/bench/');
   for (const kind of kinds) noteFiles(await publish(readRun(defaultPath(kind)), kind));
 }

@@ -38,12 +38,8 @@ for (let pass = 1; pass <= flags.passes; pass++) {
     while (!loop.isOver) plans.push(loop.step().plan);
     if (pass > flags.passes / 2) timed.push(...plans.map(({ stats }) => stats));
     if (pass === 1) {
-      const unsafe = loop
-        .verdicts()
-        .flatMap((isSafe, step) => (isSafe ? [] : [`${step} ${plans[step].status}`]));
-      console.log(
-        `seed ${seed}: cost ${loop.cost()?.toFixed(2)}, unsafe steps: ${unsafe.join(', ') || 'none'}`,
-      );
+      const unsafe = loop.verdicts().flatMap((isSafe, step) => (isSafe ? [] : [`${step} ${plans[step].status}`]));
+      console.log(`seed ${seed}: cost ${loop.cost()?.toFixed(2)}, unsafe steps: ${unsafe.join(', ') || 'none'}`);
     }
     if (flags.steps && pass === flags.passes) {
       console.table(

@@ -27,8 +27,16 @@ const EPISODES = 150;
 const subject = (source: BuiltInSource): Subject => ({ module: jobsModule(), source });
 
 /** Adds a row for the crowd to the run. `file` holds recorded episodes. */
-export async function timeCrowd(run: Run, scale: number, options: Partial<PlannerOptions>, file?: string): Promise<void> {
-  const configuration = Object.entries(options).map(([name, value]) => `${name}: ${value}`).join(', ') || DEFAULT.name;
+export async function timeCrowd(
+  run: Run,
+  scale: number,
+  options: Partial<PlannerOptions>,
+  file?: string,
+): Promise<void> {
+  const configuration =
+    Object.entries(options)
+      .map(([name, value]) => `${name}: ${value}`)
+      .join(', ') || DEFAULT.name;
   printNote(`Timing the crowd: ${configuration}`);
   const source = { file, first: 0, count: Math.ceil(EPISODES * scale) };
   run.crowds.push({ configuration, ...(await isolated('crossCrowds', [source, options])) });

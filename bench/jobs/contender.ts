@@ -14,6 +14,6 @@ export async function flyForComparison(
   const workload = openWorkload(source, options);
   await warmUp(workload, EFFORT.warmUp);
   const steps: Step[] = [];
-  for (const episode = await workload.start(seed); !episode.isOver; ) steps.push(episode.step());
+  for (const episode = await workload.start(seed); !episode.isOver;) steps.push(episode.step());
   return steps.map(({ milliseconds, plan }) => ({ milliseconds, inputs: plan.inputs }));
 }

@@ -16,14 +16,19 @@ export interface SceneRequest extends Situation {
   reference: { states: Rows };
 }
 
-type ForecastRequest<Errors> = Pick<SceneRequest, 'reference'> & Situation<{ shape: Shape; path: Rows; errors: Errors }>;
+type ForecastRequest<Errors> = Pick<SceneRequest, 'reference'> &
+  Situation<{ shape: Shape; path: Rows; errors: Errors }>;
 
 const IN_THE_WAY: Traffic = { interval: 0.8, miss: 0.3, radius: [0.4, 0.8], hasCorners: false };
 const LAYOUTS: Record<Family, { dimension: number; obstacles: number; traffic: Traffic }> = {
   circles: { dimension: 2, obstacles: 5, traffic: IN_THE_WAY },
   polygons: { dimension: 2, obstacles: 5, traffic: { ...IN_THE_WAY, hasCorners: true } },
   space: { dimension: 3, obstacles: 5, traffic: IN_THE_WAY },
-  corridor: { dimension: 2, obstacles: 30, traffic: { interval: 0.16, miss: 2.5, radius: [0.2, 0.3], hasCorners: false } },
+  corridor: {
+    dimension: 2,
+    obstacles: 30,
+    traffic: { interval: 0.16, miss: 2.5, radius: [0.2, 0.3], hasCorners: false },
+  },
 };
 /** Seconds before the first meeting: a loop starts with that obstacle at the end of the usual horizon. */
 const LEAD_TIME = 2.5;

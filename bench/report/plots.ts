@@ -10,7 +10,15 @@ function sweeps(run: Run): string {
       return { label, color: HUES[i], look: 'line', points: rows.map((row) => [row.value, row[label]]) };
     });
     const yRange = [Math.min(...times), Math.max(...times)] as const;
-    return { title: '', xLabel: parameter, yLabel: 'Time of a plan (ms)', xScale: 'log', yScale: 'log', yRange, series };
+    return {
+      title: '',
+      xLabel: parameter,
+      yLabel: 'Time of a plan (ms)',
+      xScale: 'log',
+      yScale: 'log',
+      yRange,
+      series,
+    };
   });
   return chartsPicture('Growth with the size of the problem', charts);
 }

@@ -37,7 +37,10 @@ export async function publishBlocks(page: string, blocks: Blocks): Promise<void>
 export function blocksOf(run: Run, kind: Kind): Blocks {
   const { command, date, machine, peers } = run;
   const versions = peers ? `, with ${peers.versions.join(', ').replaceAll('==', ' ')}` : '';
-  return { ...tablesOf(run, kind), [`origin-${kind}`]: `\`${command}\` on ${date.slice(0, 10)}: ${machine}${versions}.` };
+  return {
+    ...tablesOf(run, kind),
+    [`origin-${kind}`]: `\`${command}\` on ${date.slice(0, 10)}: ${machine}${versions}.`,
+  };
 }
 
 /** Refreshes a run's tables and plots in the docs. Returns the files that it wrote. */

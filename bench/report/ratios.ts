@@ -24,7 +24,9 @@ export function headline({ peers, crowds: [crowd] }: Run): Table {
     ['crowd, p99', 'forecast', crowd?.p99],
     ['crowd, worst', 'forecast', crowd?.worst],
   ];
-  const rows = steps.flatMap(([step, form, time]) => (rival && time ? [[step, form, duration(time), times(rival / time)]] : []));
+  const rows = steps.flatMap(([step, form, time]) =>
+    rival && time ? [[step, form, duration(time), times(rival / time)]] : [],
+  );
   return table('Beside CVXPY', ['Step', 'Obstacles as', 'Time', "CVXPY's median over it"], rows, 2);
 }
 
@@ -40,5 +42,9 @@ export function ratios(run: Run): Table {
     controller && ['Bytes that it allocates', controller.bytesPerStep.toFixed(1)],
     loops.length > 0 ? ['Plans wrongly called safe', count(falselySafe(run))] : undefined,
   ];
-  return table('Other figures', ['Figure', 'Measured'], rows.filter((row) => row !== undefined));
+  return table(
+    'Other figures',
+    ['Figure', 'Measured'],
+    rows.filter((row) => row !== undefined),
+  );
 }

@@ -5,9 +5,9 @@ import { register } from 'tsx/esm/api';
 import { ROOT, node, scratch } from '../support/cli.js';
 
 register();
-const { startRun } = await import('../../bench/results.ts');
-const { fillPage } = await import('../../bench/report/publish.ts');
-const { targetsOf } = await import('../../bench/report/targets.ts');
+const { readRun, startRun } = await import('../../bench/results.ts');
+const { blocksOf, fillPage } = await import('../../bench/report/publish.ts');
+const { tablesOf } = await import('../../bench/report/tables.ts');
 
 function measured(workload, median, changes = {}) {
   const phases = { read: 0.2, descend: 0.2, search: 0.2, solve: 0.2, verify: 0.2 };
@@ -30,39 +30,50 @@ function flown(planner, seed, time, cost, safe = 1) {
 }
 
 const runOf = (...loops) => ({ ...startRun('npm run bench'), loops, controller: { step: 1e-4, bytesPerStep: 0 } });
-const verdicts = (run) =>
-  Object.fromEntries(targetsOf(run).map(({ name, measured, isMet }) => [name, [measured, isMet]]));
 
 function bench(folder, ...args) {
   return node(['--import', 'tsx', 'bench/main.ts', ...args], { cwd: ROOT, env: { INIT_CWD: folder } });
 }
 
-t.test('a target is met or missed by its measured ratio', async (t) => {
-  const slow = measured('circles', 500, { configuration: 'osqp, whole epigraph', planCosts: [64] });
-  t.match(verdicts(runOf(measured('circles', 0.1), measured('polygons', 0.25, { falselySafe: 1 }), slow)), {
-    'p99 over the median': ['4×', true],
-    'Polygons over circles': ['2.5×', false],
-    'Plans wrongly called safe': ['1', false],
-    'Faster than the whole epigraph on OSQP': ['5,000×, cost +25%', false],
-  });
-});
-
 t.test('a peer is compared only on the loops that it flew', async (t) => {
   const loops = [
     flown('default', 1, 0.1, 110),
     flown('default', 2, 0.01, 100),
-    flown('osqp, screened epigraph', 1, 10, 110),
     flown('CVXPY, Clarabel', 1, 50, 110),
     flown('CVXPY, Clarabel', 2, 50, 200),
-    flown('CVXPY, OSQP', 1, 90, 120, 0),
-    flown('CasADi, IPOPT', 1, 400, 100),
+    flown('CasADi, IPOPT', 1, 400, 99, 0),
   ];
   const lowerBound = { plan: 0.1, total: 0.05, pass: 0.04, daqp: 0.01, solving: 1 };
-  t.match(verdicts({ ...startRun('npm run bench'), peers: { versions: [], loops, lowerBound } }), {
-    'Faster than the fastest peer': ['900×', false],
-    "Loop cost over the best peer's": ['+10%', false],
-    'Our OSQP faster than CVXPY with OSQP': ['9×', false],
-    'Median step over the lower bound': ['2×', true],
+  const run = { ...startRun(''), peers: { versions: [], loops, lowerBound }, crowds: [{ p99: 5, worst: 100 }] };
+  const { peerSteps, headline } = tablesOf(run, 'peers');
+  t.same(peerSteps.rows[2].slice(-3), ['4,000×', '0 of 1', '-10%']);
+  t.same(
+    headline.rows.map((row) => row.at(-1)),
+    ['5,000×', '10×', '0.5×'],
+  );
+});
+
+t.test('a run of version 1 opens whole', async (t) => {
+  const { configuration, ...row } = measured('circles', 0.1);
+  const start = { load: 180, create: 50, firstPlan: 40 };
+  const bound = { plan: 0.1, pass: 0.02, daqp: 0.01, solving: 0.8 };
+  const peers = { versions: ['cvxpy==1.9.4'], loops: [flown('default', 1, 0.1, 110)] };
+  const head = { command: 'npm run bench -- "pairing":.json', date: '2026-01-01', machine: 'any' };
+  const old = {
+    version: 1,
+    ...head,
+    loops: [{ ...row, pairing: configuration }],
+    skipped: [{ workload: 'circles', pairing: 'scs, cuts', reason: 'slow' }],
+    coldStarts: [{ pairing: configuration, ...start }],
+    peers: { ...peers, floor: { ...bound, floor: 0.03 } },
+  };
+  t.strictSame(readRun(join(scratch(t, { 'old.json': JSON.stringify(old, null, 2) }), 'old.json')), {
+    ...startRun(''),
+    ...head,
+    loops: [{ ...row, configuration }],
+    skipped: [{ workload: 'circles', configuration: 'scs, cuts', reason: 'slow' }],
+    coldStarts: [{ configuration, ...start }],
+    peers: { ...peers, lowerBound: { ...bound, total: 0.03 } },
   });
 });
 
@@ -70,7 +81,7 @@ t.test('comparing two saved runs marks what changed', async (t) => {
   const folder = scratch(t, {
     'before.json': JSON.stringify(runOf(measured('circles', 0.1), measured('polygons', 0.2))),
     'after.json': JSON.stringify(runOf(measured('circles', 0.2, { safe: 63, loopCosts: [270] }))),
-    'newer.json': '{ "version": 2 }',
+    'newer.json': '{ "version": 3 }',
   });
   const { status, stdout } = bench(folder, '--compare', 'before.json', 'after.json');
   t.equal(status, 0);
@@ -82,13 +93,20 @@ t.test('comparing two saved runs marks what changed', async (t) => {
   t.match(bench(folder, '--compare', 'before.json', 'newer.json'), { status: 2, stderr: /newer.json: version/ });
 });
 
-t.test('refreshing the page replaces its figures and keeps its prose', async (t) => {
+t.test("refreshing the page replaces a run's own figures, and keeps all else", async (t) => {
   const page = readFileSync(join(ROOT, 'docs/benchmarks.md'), 'utf8');
-  const first = fillPage(page, [runOf(measured('circles', 0.123))]);
-  const second = fillPage(first, [runOf(measured('circles', 0.456))]);
-  t.match(first, '| circles | default | 123 µs |');
-  t.match(second, '| circles | default | 456 µs |');
-  t.notMatch(second, '123 µs');
-  t.equal(fillPage(second, []), fillPage(page, []));
-  t.match(second, '### The check');
+  const refreshed = (text, median) => fillPage(text, blocksOf(runOf(measured('circles', median)), 'bench'));
+  const second = refreshed(refreshed(page, 0.123), 0.456);
+  t.match(second, '| default | 456 µs |');
+  t.equal(second, refreshed(page, 0.456));
+  t.match(second, /<!-- figures: peerSteps -->[^]*?<!-- end -->/.exec(page)[0]);
+
+  const marked = [...page.matchAll(/<!-- figures: (\S+) -->/g)].map(([, name]) => name);
+  const kinds = ['bench', 'peers', 'experiment', 'endurance'];
+  const owned = kinds.flatMap((kind) => Object.keys(blocksOf(startRun(''), kind)));
+  t.same(
+    marked.filter((name) => !owned.includes(name)),
+    [],
+    'no block is left without a run that writes it',
+  );
 });

@@ -34,5 +34,7 @@ export function forTerminal({ title, header, rows, textColumns }: Table): string
 /** The tables that have rows, under the machine that they were measured on. */
 export function summarize(machine: string, tables: readonly Table[]): string {
   const filled = tables.filter(({ rows }) => rows.length > 0).map(forTerminal);
-  return [`\n${machine}.\nCalls are timed after a warm-up of the JIT compiler, unless called cold.\n`, ...filled].join('\n');
+  return [`\n${machine}.\nCalls are timed after a warm-up of the JIT compiler, unless called cold.\n`, ...filled].join(
+    '\n',
+  );
 }

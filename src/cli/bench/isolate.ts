@@ -1,5 +1,6 @@
 import { fork } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
+import { SIGNALS } from '../../io/write.js';
 
 export interface Job {
   /** The URL of a module, and the function that it exports. */
@@ -33,10 +34,17 @@ export function isolate<Result>(job: Job, mostSeconds?: number): Promise<Result>
       child.kill('SIGKILL');
     };
     const timer = mostSeconds === undefined ? undefined : setTimeout(giveUp, 1000 * mostSeconds);
+    // A job that is deep in a solver would not notice that this process has gone.
+    const onSignal = (signal: NodeJS.Signals): void => {
+      child.kill('SIGKILL');
+      process.kill(process.pid, signal);
+    };
+    for (const signal of SIGNALS) process.once(signal, onSignal);
     child.on('message', (message: Reply) => (reply = message));
     child.on('error', reject);
     child.on('close', () => {
       clearTimeout(timer);
+      for (const signal of SIGNALS) process.off(signal, onSignal);
       if ('error' in reply) reject(new Error(reply.error));
       else resolve(reply.result as Result);
     });

@@ -14,7 +14,11 @@ async function open({ module, source }: Subject, options: Partial<PlannerOptions
   return ((await import(module)) as WorkloadModule).openWorkload(source, options);
 }
 
-export async function measure(subject: Subject, options: Partial<PlannerOptions>, effort: Effort): Promise<Measurement> {
+export async function measure(
+  subject: Subject,
+  options: Partial<PlannerOptions>,
+  effort: Effort,
+): Promise<Measurement> {
   const { measureWorkload } = await import('../../studies/bench/measure.js');
   return measureWorkload(await open(subject, options), effort);
 }

@@ -2,7 +2,13 @@ import { cpus } from 'node:os';
 import { parse } from 'node:path';
 import type { PlannerOptions } from '../../planner/request/options.js';
 import { CONFIGURATIONS, type Configuration, DEFAULT } from '../../studies/bench/configurations.js';
-import { BENCH_VERSION, type BenchResult, type ColdStart, type Measurement, benchSchema } from '../../studies/bench/result.js';
+import {
+  BENCH_VERSION,
+  type BenchResult,
+  type ColdStart,
+  type Measurement,
+  benchSchema,
+} from '../../studies/bench/result.js';
 import { COLD_STARTS, EFFORT, type Effort, MOST_SECONDS } from '../../studies/bench/tuning.js';
 import { printNote } from '../output.js';
 import { openWorkload } from './file.js';
@@ -28,7 +34,12 @@ export class Suite {
     readonly scale: number,
   ) {
     const { warmUp, loops, seconds, cutOff } = EFFORT;
-    this.effort = { warmUp: warmUp * scale, loops: Math.ceil(loops * scale), seconds: seconds * scale, cutOff: cutOff * scale };
+    this.effort = {
+      warmUp: warmUp * scale,
+      loops: Math.ceil(loops * scale),
+      seconds: seconds * scale,
+      cutOff: cutOff * scale,
+    };
   }
 
   /** Opens the file now, so that a bad one is refused at once. The function that this returns measures it. */
@@ -36,7 +47,8 @@ export class Suite {
     openWorkload(nameOrPath, {});
     const subject = { module: builtModule('cli/bench/file.js'), source: nameOrPath };
     const chosen = CONFIGURATIONS.filter(
-      ({ options }) => options.backend === (backend ?? options.backend) && options.encoding === (encoding ?? options.encoding),
+      ({ options }) =>
+        options.backend === (backend ?? options.backend) && options.encoding === (encoding ?? options.encoding),
     );
     return async () => {
       await this.loops(parse(nameOrPath).name, subject, [DEFAULT, ...chosen]);
@@ -67,7 +79,8 @@ export class Suite {
   async coldStarts(subject: Subject, configurations: readonly Configuration[]): Promise<void> {
     printNote('Timing cold starts');
     for (const { name: configuration, options } of configurations) {
-      if (options.encoding === 'epigraph' || this.result.skipped.some((row) => row.configuration === configuration)) continue;
+      if (options.encoding === 'epigraph' || this.result.skipped.some((row) => row.configuration === configuration))
+        continue;
       const tries: ColdStart[] = [];
       while (tries.length < COLD_STARTS * this.scale) {
         tries.push(await isolate({ module: JOBS, name: 'coldStart', args: [subject, options] }));

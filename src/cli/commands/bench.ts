@@ -25,12 +25,15 @@ async function bench(file: string, flags: Flags): Promise<void> {
   await measure();
   await writeFiles({ [data]: `${JSON.stringify(result)}\n`, [plot]: stepsPicture(result.loops) });
   printNote(`Wrote ${data} and ${plot}`);
-  printResult(flags, result, () => summarize(result.machine, Object.values(TABLES).map((build) => build(result))));
+  printResult(flags, result, () =>
+    summarize(
+      result.machine,
+      Object.values(TABLES).map((build) => build(result)),
+    ),
+  );
 }
 
-export const examples = [
-  'drp bench crossing --backend daqp --encoding cuts --scale 0.1',
-];
+export const examples = ['drp bench crossing --backend daqp --encoding cuts --scale 0.1'];
 
 export function define(command: Command): void {
   command

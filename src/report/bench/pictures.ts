@@ -33,15 +33,13 @@ export function stepsPicture(loops: BenchResult['loops']): string {
     look: 'line',
     points: percentiles.map((time, i) => [PERCENTILES[i], time]),
   });
-  const charts = (encodings.length > 0 ? encodings : ['']).map(
-    (title): Chart => ({
-      title,
-      xLabel: 'Percentile of the steps',
-      yLabel: 'Time of a plan (ms)',
-      yScale: 'log',
-      yRange: [Math.min(...times), Math.max(...times)],
-      series: rows.filter(({ encoding = title }) => encoding === title).map(seriesOf),
-    }),
-  );
+  const charts = (encodings.length > 0 ? encodings : ['']).map((title): Chart => ({
+    title,
+    xLabel: 'Percentile of the steps',
+    yLabel: 'Time of a plan (ms)',
+    yScale: 'log',
+    yRange: [Math.min(...times), Math.max(...times)],
+    series: rows.filter(({ encoding = title }) => encoding === title).map(seriesOf),
+  }));
   return chartsPicture(`Time of a plan: ${loops[0].workload}`, charts);
 }

@@ -24,9 +24,5 @@ export const whole = (backend: Backend): Configuration => ({
 /** Cuts on DAQP, unless a user's file says otherwise. */
 export const DEFAULT: Configuration = { name: 'default', options: {} };
 
-/** The whole epigraph has thousands of variables, which a dense solver cannot take. */
-export const CONFIGURATIONS = [
-  ...BACKENDS.map(cuts),
-  ...BACKENDS.map(screened),
-  ...BACKENDS.filter((backend) => backend !== 'daqp').map(whole),
-];
+/** The whole epigraph has thousands of variables, and takes DAQP and SCS too long to measure. */
+export const CONFIGURATIONS = [...BACKENDS.map(cuts), ...BACKENDS.map(screened), whole('osqp'), whole('highs')];

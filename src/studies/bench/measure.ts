@@ -30,7 +30,7 @@ export async function warmUp(workload: Workload, seconds: number): Promise<void>
 async function fly(workload: Workload, seed: number, seconds: number): Promise<Flight> {
   const episode = await workload.start(seed);
   const steps: Step[] = [];
-  for (let left = 1000 * seconds; !episode.isOver && (steps.length < FEWEST_STEPS || left > 0); ) {
+  for (let left = 1000 * seconds; !episode.isOver && (steps.length < FEWEST_STEPS || left > 0);) {
     const step = episode.step();
     steps.push(step);
     left -= step.milliseconds;
@@ -52,7 +52,10 @@ function summarize(flights: readonly Flight[]): Measurement {
     sum(timed.map(({ plan }) => plan.stats.time[phase]));
   return {
     ...timingOf(times),
-    percentiles: quantiles(times, PERCENTILES.map((percentile) => percentile / 100)),
+    percentiles: quantiles(
+      times,
+      PERCENTILES.map((percentile) => percentile / 100),
+    ),
     plans: plans.length,
     statuses: byKey(STATUSES, (status) => plans.filter((plan) => plan.status === status).length),
     safe: verdicts.length === plans.length ? verdicts.filter(Boolean).length : null,
