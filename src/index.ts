@@ -28,6 +28,9 @@ export { lqr } from './control/lqr.js';
 export type { LqrOptions } from './control/lqr.js';
 export type { AdaptiveState, DesignDescription } from './model/design.js';
 
+export { createPilot } from './pilot/create.js';
+export type { Pilot, PilotController, PilotMode, PilotOptions, PilotPlan } from './pilot/options.js';
+
 export { systemRadius } from './certificate/system/system-radius.js';
 export type { SystemRadiusOptions } from './certificate/system/system-radius.js';
 export type { UncertaintyBounds } from './certificate/system/uncertainty-bounds.js';

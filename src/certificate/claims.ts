@@ -16,6 +16,7 @@ export const BREACHES = {
   delay: 'The input is delayed, which the certificate does not cover.',
   lag: 'The actuator lags, which the certificate does not cover.',
   measurementNoise: 'The state is measured with noise, which the certificate does not cover.',
+  unmatched: "Some of the model's error does not enter with the inputs, which the certificate does not cover.",
   held: 'The tracked state is held between plans, so the robot does not move as the planner predicts.',
   remembered: 'An obstacle was remembered and not seen, so its stated law may not hold.',
   disturbance: 'The plan allows for a disturbance, which the certificate does not cover.',

@@ -1,10 +1,10 @@
-import { InputError, describe } from '../input/errors.js';
-import { LIMITS } from '../input/limits.js';
 import { parse } from '../input/schema.js';
-import { type VectorLike, readVector, readVectorInto } from '../math/read.js';
-import { type AdaptiveState, type Design, type DesignDescription, designSchema, readDesign } from '../model/design.js';
-import { Adaptation } from './adaptation.js';
+import { type MatrixLike, type VectorLike, readVector } from '../math/read.js';
+import { copyRun } from '../math/vector.js';
+import { type AdaptiveState, type DesignDescription, designSchema, readGain, readLaw } from '../model/design.js';
+import { checkOut, load } from './arguments.js';
 import { type ActuatorLimits, Saturation, actuatorLimitsSchema } from './saturation.js';
+import { TrackingLaw } from './tracking-law.js';
 
 export interface ControllerOptions extends DesignDescription {
   inputLimits?: ActuatorLimits;
@@ -19,6 +19,8 @@ export interface Controller {
   step(state: VectorLike, referenceState: VectorLike, referenceInput?: VectorLike, out?: Float64Array): Float64Array;
   /** Tells L1 what the actuator made of the last step's input, where it has limits that `inputLimits` does not hold. */
   setAppliedInput(input: VectorLike): void;
+  /** Replaces the gain and keeps L1's state, for a gain that follows the operating point. */
+  setGain(gain: MatrixLike): void;
   /**
    * A copy of L1's state, for `systemRadius`: as of the last step, or, given the state that the next step will
    * measure, as of that step. The controller does not change.
@@ -32,37 +34,17 @@ export interface Controller {
 
 const controllerSchema = designSchema.extend({ inputLimits: actuatorLimitsSchema.optional() });
 
-/** The general reader sees every kind of list, and so boxes their numbers. This copy of its common case does not. */
-function load(value: VectorLike, field: string, target: Float64Array): void {
-  const { length } = target;
-  let i = 0;
-  if (value instanceof Float64Array) {
-    if (value.length === length) for (; i < length && Math.abs(value[i]) <= LIMITS.magnitude; i++) target[i] = value[i];
-  } else if (Array.isArray(value) && value.length === length) {
-    for (; i < length && typeof value[i] === 'number' && Math.abs(value[i]) <= LIMITS.magnitude; i++)
-      target[i] = value[i];
-  }
-  if (i < length) readVectorInto(value, field, length, target);
-}
-
 class TrackingController implements Controller {
-  saturated = false;
-  private readonly gain: Float64Array;
-  private readonly adaptation: Adaptation;
   /** The arguments of a step land here, and nothing else changes until all of them have been read. */
   private readonly measured: Float64Array;
   private readonly target: Float64Array;
   private readonly input: Float64Array;
   private readonly lastState: Float64Array;
   private readonly result: Float64Array;
+  private hasStepped = false;
 
-  constructor(
-    design: Design,
-    private readonly saturation: Saturation,
-  ) {
-    const { stateCount, inputCount } = design.system;
-    this.gain = design.gain.data;
-    this.adaptation = new Adaptation(design);
+  constructor(private readonly law: TrackingLaw) {
+    const { stateCount, inputCount } = law.model;
     this.measured = new Float64Array(stateCount);
     this.target = new Float64Array(stateCount);
     this.input = new Float64Array(inputCount);
@@ -70,51 +52,50 @@ class TrackingController implements Controller {
     this.result = new Float64Array(inputCount);
   }
 
+  get saturated(): boolean {
+    return this.law.saturated;
+  }
+
   step(state: VectorLike, referenceState: VectorLike, referenceInput?: VectorLike, out = this.result): Float64Array {
-    const { gain, adaptation, measured, target, input, lastState } = this;
+    const { law, measured, target, input } = this;
     load(state, 'state', measured);
     load(referenceState, 'referenceState', target);
     if (referenceInput === undefined) for (let i = 0; i < input.length; i++) input[i] = 0;
     else load(referenceInput, 'referenceInput', input);
-    if (!(out instanceof Float64Array) || out.length !== input.length) {
-      throw new InputError('out', describe(out), `a Float64Array of ${input.length}`);
-    }
+    checkOut(out, input.length);
 
-    adaptation.advance(measured, adaptation);
-    for (let i = 0; i < input.length; i++) {
-      let sum = input[i] + adaptation.compensation[i];
-      for (let j = 0; j < measured.length; j++) sum += gain[i * measured.length + j] * (measured[j] - target[j]);
-      input[i] = sum;
-    }
-    this.saturated = this.saturation.apply(input);
-    adaptation.predict(measured, input);
-
-    for (let j = 0; j < measured.length; j++) lastState[j] = measured[j];
-    for (let i = 0; i < input.length; i++) out[i] = input[i];
+    law.command(measured, measured, target, input);
+    law.predict(measured, input);
+    this.hasStepped = true;
+    copyRun(this.lastState, 0, measured, 0, measured.length);
+    copyRun(out, 0, input, 0, input.length);
     return out;
   }
 
   setAppliedInput(input: VectorLike): void {
     load(input, 'input', this.input);
-    this.adaptation.revise(this.lastState, this.input);
+    if (this.hasStepped) this.law.predict(this.lastState, this.input);
+  }
+
+  setGain(gain: MatrixLike): void {
+    const { law } = this;
+    law.gain.set(readGain(gain, 'gain', law.model).data);
   }
 
   adaptiveState(nextState?: VectorLike): AdaptiveState {
-    const { adaptation } = this;
-    const copy = { compensation: adaptation.compensation.slice(), estimate: adaptation.estimate.slice() };
-    if (nextState !== undefined) adaptation.advance(readVector(nextState, 'nextState', this.measured.length), copy);
-    return { compensation: Array.from(copy.compensation), estimate: Array.from(copy.estimate) };
+    const { length } = this.measured;
+    return this.law.adaptiveState(nextState === undefined ? undefined : readVector(nextState, 'nextState', length));
   }
 
   reset(): void {
-    this.adaptation.reset();
-    this.saturated = false;
+    this.law.reset();
+    this.hasStepped = false;
   }
 }
 
 /** The baseline law, with L1 on top if the options have `l1`. */
 export function createController(options: ControllerOptions): Controller {
   const { inputLimits, ...description } = parse(controllerSchema, options, '');
-  const design = readDesign(description);
-  return new TrackingController(design, new Saturation(inputLimits, 'inputLimits', design.system.inputCount));
+  const law = readLaw(description);
+  return new TrackingController(new TrackingLaw(law, new Saturation(inputLimits, 'inputLimits', law.model.inputCount)));
 }

@@ -17,6 +17,10 @@ export const LIMITS = {
   responseEntries: 100_000_000,
   /** Sample coordinates in one request, over all obstacles and stages. */
   sampleCoordinates: 30_000_000,
+  /** Controller steps per plan. */
+  holds: 1_000_000,
+  /** Sample periods in a delay. Each costs a step of the model at every sample. */
+  delaySteps: 10_000,
   /** The size of any number, so that squares and higher powers stay finite. */
   magnitude: 1e15,
   fileBytes: 128 * 1024 * 1024,

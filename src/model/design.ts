@@ -6,8 +6,8 @@ import { pseudoInverse, spectralRadius } from '../math/decompose.js';
 import { type Matrix, add, largestEntry, multiply, scale, subtract, zeros } from '../math/matrix.js';
 import { type MatrixLike, readMatrix } from '../math/read.js';
 import { closedLoopRadius } from '../math/riccati.js';
-import { type DiscreteSystem, discretize } from './discretize.js';
-import { type LinearSystem, type SystemDescription, readSystem, systemSchema } from './system.js';
+import type { Dynamics } from './dynamics.js';
+import { type LinearSystem, type SystemDescription, readDynamics, readSystem, systemSchema } from './system.js';
 
 /** A pole that rounding alone puts inside the unit circle is not stable. */
 const POLE_TOLERANCE = 1e-12;
@@ -50,48 +50,88 @@ export const designSchema = z.strictObject({
   l1: l1Schema.optional(),
 }) satisfies z.ZodType<DesignDescription>;
 
-export interface Design {
-  readonly system: LinearSystem;
+/** x+ = A x + B u, or the same for rates. */
+export interface Slopes {
+  readonly A: Matrix;
+  readonly B: Matrix;
+}
+
+/** The tracking law, for any model. */
+export interface Law {
+  /** It steps by one sample period. */
+  readonly model: Dynamics;
   readonly gain: Matrix;
   readonly samplePeriod: number;
-  /** As and Bs, over one sample period. */
-  readonly sampled: DiscreteSystem;
-  /** As + Bs Kb. */
-  readonly closedLoop: Matrix;
-  /** g Theta / Ts, which turns a prediction error into the estimate. Zero without L1. */
-  readonly adaptation: Matrix;
+  /** g, the share of a constant disturbance that L1 cancels. Zero without L1. */
+  readonly cancelledShare: number;
+  /** g Theta / Ts, which turns a prediction error into the estimate. A nonlinear model has no constant one. */
+  readonly adaptation?: Matrix;
   /** b, the share of the compensation that outlasts one sample period. */
   readonly filterPole: number;
+}
+
+/** The law of a linear model, as a certificate needs it. */
+export interface Design extends Law {
+  readonly system: LinearSystem;
+  /** As and Bs, over one sample period. */
+  readonly sampled: Slopes;
+  /** As + Bs Kb. */
+  readonly closedLoop: Matrix;
+  readonly adaptation: Matrix;
 }
 
 /** The path of one of the description's keys. */
 type FieldOf = (key: keyof DesignDescription) => string;
 
-/** Discretizes the system, and refuses a period over which it outgrows the range of numbers. */
-export function sampleSystem(system: LinearSystem, samplePeriod: number, field: string): DiscreteSystem {
-  const sampled = discretize(system, samplePeriod);
-  if (largestEntry(sampled.A) <= LIMITS.magnitude) return sampled;
-  throw new InputError(field, String(samplePeriod), 'a period over which the state stays finite');
+/** The derivatives of a model's step, or of its rates. Those of a linear model are the same at every point. */
+export function slopesOf(
+  model: Dynamics,
+  kind: 'linearize' | 'rates',
+  state: Float64Array = new Float64Array(model.stateCount),
+  input: Float64Array = new Float64Array(model.inputCount),
+): Slopes {
+  const [A, B] = [zeros(state.length, state.length), zeros(state.length, input.length)];
+  model[kind](0, state, input, state.slice(), A.data, B.data);
+  return { A, B };
 }
 
-/** As + Bs Kb. Refuses a gain that does not stabilize the plant. */
-export function closeLoop({ A, B }: DiscreteSystem, gain: Matrix, field: string): Matrix {
-  const isStable = (law: Matrix): boolean => closedLoopRadius(A, B, law) < 1 - POLE_TOLERANCE;
-  if (isStable(gain)) return add(A, multiply(B, gain));
-  const pole = Number(closedLoopRadius(A, B, gain).toPrecision(6));
-  const hint = isStable(scale(gain, -1)) ? ', such as its negative: the input is +gain * error' : '';
-  throw new InputError(field, `a closed-loop pole of size ${pole}`, `a gain that stabilizes the sampled plant${hint}`);
+/** Reads the model, and refuses a period over which it outgrows the range of numbers. */
+export function sampleModel(
+  { system, samplePeriod }: Pick<DesignDescription, 'system' | 'samplePeriod'>,
+  fieldOf: FieldOf = (key) => key,
+): Dynamics {
+  const model = readDynamics(system, samplePeriod, fieldOf('system'));
+  if (!model.isLinear || largestEntry(slopesOf(model, 'linearize').A) <= LIMITS.magnitude) return model;
+  throw new InputError(fieldOf('samplePeriod'), String(samplePeriod), 'a period over which the state stays finite');
+}
+
+/** As + Bs Kb. Refuses a gain that does not stabilize the plant. A constant state needs no stabilizing. */
+export function closeLoop({ A, B }: Slopes, gain: Matrix, field: string): Matrix {
+  const radius = closedLoopRadius(A, B, gain);
+  if (radius < 1 - POLE_TOLERANCE) return add(A, multiply(B, gain));
+  const isNegated = closedLoopRadius(A, B, scale(gain, -1)) < 1 - POLE_TOLERANCE;
+  const hint = isNegated ? ', such as its negative: the input is +gain * error' : '';
+  const found = `a closed-loop pole of size ${Number(radius.toPrecision(6))}`;
+  throw new InputError(field, found, `a gain that stabilizes the sampled plant${hint}`);
+}
+
+/** A nonlinear model's gain cannot be checked without an operating point. */
+export function readGain(value: MatrixLike, field: string, model: Dynamics): Matrix {
+  const gain = readMatrix(value, field, model.inputCount, model.stateCount);
+  if (model.isLinear) closeLoop(slopesOf(model, 'linearize'), gain, field);
+  return gain;
 }
 
 /**
  * The predictor knows the input, so L1 adds no poles but the filter's, and cannot unsettle the nominal loop. It can
  * still do harm: when the plant moves much within one period, the estimate takes the wrong size or sign.
  */
-function adaptationOf(design: DesignDescription, B: Matrix, sampled: DiscreteSystem, fieldOf: FieldOf): Matrix {
-  const { l1, samplePeriod } = design;
-  if (!l1) return zeros(B.shape[1], B.shape[0]);
+function adaptationOf(model: Dynamics, cancelledShare: number, fieldOf: FieldOf): Matrix {
+  const { dt: samplePeriod } = model;
+  if (cancelledShare === 0) return zeros(model.inputCount, model.stateCount);
+  const [{ B }, sampled] = [slopesOf(model, 'rates'), slopesOf(model, 'linearize')];
   const inverse = pseudoInverse(B);
-  const adaptation = scale(inverse, Math.exp(-l1.predictorGain * samplePeriod) / samplePeriod);
+  const adaptation = scale(inverse, cancelledShare / samplePeriod);
   if (!Number.isFinite(largestEntry(adaptation))) {
     throw new InputError(`${fieldOf('system')}.B`, `no entry above ${largestEntry(B)}`, 'entries that can be inverted');
   }
@@ -102,18 +142,28 @@ function adaptationOf(design: DesignDescription, B: Matrix, sampled: DiscreteSys
 }
 
 /** Reads a description that has passed `designSchema`. */
-export function readDesign(description: DesignDescription, fieldOf: FieldOf = (key) => key): Design {
+export function readLaw(
+  description: DesignDescription,
+  fieldOf: FieldOf = (key) => key,
+  model: Dynamics = sampleModel(description, fieldOf),
+): Law {
   const { samplePeriod, l1 } = description;
-  const system = readSystem(description.system, fieldOf('system'));
-  const gain = readMatrix(description.gain, fieldOf('gain'), system.inputCount, system.stateCount);
-  const sampled = sampleSystem(system, samplePeriod, fieldOf('samplePeriod'));
+  const cancelledShare = l1 ? Math.exp(-l1.predictorGain * samplePeriod) : 0;
   return {
-    system,
-    gain,
+    model,
+    gain: readGain(description.gain, fieldOf('gain'), model),
     samplePeriod,
-    sampled,
-    closedLoop: closeLoop(sampled, gain, fieldOf('gain')),
-    adaptation: adaptationOf(description, system.B, sampled, fieldOf),
+    cancelledShare,
+    adaptation: model.isLinear ? adaptationOf(model, cancelledShare, fieldOf) : undefined,
     filterPole: l1 ? Math.exp(-l1.bandwidth * samplePeriod) : 0,
   };
+}
+
+/** The same for a certificate, which is refused for any other model than a plain linear one. */
+export function readDesign(description: DesignDescription, fieldOf: FieldOf = (key) => key): Design {
+  const system = readSystem(description.system, fieldOf('system'), 'the certificates are proved for no other');
+  const law = readLaw(description, fieldOf);
+  const sampled = slopesOf(law.model, 'linearize');
+  const closedLoop = add(sampled.A, multiply(sampled.B, law.gain));
+  return { ...law, system, sampled, closedLoop, adaptation: law.adaptation as Matrix };
 }

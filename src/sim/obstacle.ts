@@ -1,5 +1,43 @@
+import { readShape } from '../geometry/read.js';
+import type { Shape } from '../geometry/shape.js';
+import { turned } from '../geometry/turned.js';
+import { InputError } from '../input/errors.js';
 import type { RandomStream } from '../math/random.js';
-import type { ObstacleLaw, Setup } from './setup.js';
+import { readNonNegative, readVector } from '../math/read.js';
+import type { Obstacle } from '../planner/request/request.js';
+import { readRadii } from '../planner/request/settings.js';
+import type { ScenarioObstacle } from './scenario.js';
+
+/** A `ScenarioObstacle`, with one entry per axis in every vector. */
+export interface ObstacleLaw {
+  /** What the planner is told besides the motion. */
+  readonly description: Pick<ScenarioObstacle, 'shape' | 'name' | 'angle' | 'radius' | 'beta'>;
+  readonly shape: Shape;
+  readonly position: Float64Array;
+  readonly velocity: Float64Array;
+  readonly noise: Float64Array;
+  readonly positionNoise: Float64Array;
+}
+
+export function readObstacle(
+  obstacle: ScenarioObstacle,
+  field: string,
+  dimension: number,
+  horizon: number,
+): ObstacleLaw {
+  const { position, velocity, noise, positionNoise, ...description } = obstacle;
+  const { angle = 0, radius } = description;
+  if (angle !== 0 && dimension !== 2) throw new InputError(`${field}.angle`, String(angle), 'none, outside the plane');
+  if (radius !== undefined) readRadii(radius, `${field}.radius`, horizon);
+  return {
+    description,
+    shape: turned(readShape(obstacle.shape, `${field}.shape`, dimension), angle),
+    position: readVector(position, `${field}.position`, dimension),
+    velocity: readVector(velocity ?? new Float64Array(dimension), `${field}.velocity`, dimension),
+    noise: readNonNegative(noise ?? 0, `${field}.noise`, dimension),
+    positionNoise: readNonNegative(positionNoise ?? 0, `${field}.positionNoise`, dimension),
+  };
+}
 
 /** One obstacle's true motion, and the samples of its future that are all the planner learns of it. */
 export class MovingObstacle {
@@ -8,21 +46,26 @@ export class MovingObstacle {
   readonly velocity: Float64Array;
   /** K x N x d, as of the last `predict`. */
   readonly samples: Float64Array;
+  /** What the planner is given. */
+  readonly forecast: Obstacle;
+  readonly shape: Shape;
+  /** It never moves by itself. */
+  readonly isFixed: boolean;
   private readonly jitter: Float64Array;
   /** The samples' deviations from the mean motion. */
   private readonly offsets: Float64Array;
   /** The straight line of the present planning period. */
-  private readonly from: Float64Array;
-  private readonly travel: Float64Array;
-  private readonly relative: Float64Array;
+  readonly from: Float64Array;
+  readonly travel: Float64Array;
   private readonly dt: number;
   private readonly horizon: number;
 
+  /** Without `sampling`, every sample is the mean. */
   constructor(
     private readonly law: ObstacleLaw,
-    { planner, samples }: Setup,
+    { planner, samples }: { planner: { dt: number; horizon: number }; samples: number },
     private readonly motion: RandomStream,
-    private readonly sampling: RandomStream,
+    private readonly sampling?: RandomStream,
   ) {
     const dimension = law.position.length;
     this.centre = law.position.slice();
@@ -32,7 +75,9 @@ export class MovingObstacle {
     this.jitter = new Float64Array(dimension);
     this.from = new Float64Array(dimension);
     this.travel = new Float64Array(dimension);
-    this.relative = new Float64Array(dimension);
+    this.forecast = { ...law.description, samples: this.samples };
+    this.shape = law.shape;
+    this.isFixed = ![...law.velocity, ...law.noise, ...law.positionNoise].some(Boolean);
     this.dt = planner.dt;
     this.horizon = planner.horizon;
     this.drawSamples();
@@ -48,7 +93,7 @@ export class MovingObstacle {
     const { offsets, sampling, dt } = this;
     const { noise, positionNoise } = this.law;
     const stageSize = offsets.length / this.horizon;
-    for (let first = 0; first < stageSize; first++) {
+    for (let first = 0; sampling && first < stageSize; first++) {
       const axis = first % noise.length;
       let walk = 0;
       for (let i = first; i < offsets.length; i += stageSize) {
@@ -72,6 +117,16 @@ export class MovingObstacle {
     }
   }
 
+  /** Up to `most` of the sampled positions at a stage, from 1 to K. */
+  samplesAt(stage: number, most: number): number[][] {
+    const { samples, centre } = this;
+    const count = samples.length / (this.horizon * centre.length);
+    return Array.from({ length: Math.min(count, most) }, (_, sample) => {
+      const first = ((stage - 1) * count + sample) * centre.length;
+      return Array.from(samples.subarray(first, first + centre.length));
+    });
+  }
+
   /** Draws the motion of one planning period. */
   advance(): void {
     const { centre, velocity, jitter, from, travel, motion, law } = this;
@@ -81,12 +136,5 @@ export class MovingObstacle {
       jitter[axis] = law.positionNoise[axis] * motion.normal();
       travel[axis] = centre[axis] + jitter[axis] - from[axis];
     }
-  }
-
-  /** The signed distance from a point, when `share` of the period of the last `advance` has passed. */
-  distance(point: Float64Array, share: number): number {
-    const { from, travel, relative } = this;
-    for (let axis = 0; axis < relative.length; axis++) relative[axis] = point[axis] - from[axis] - share * travel[axis];
-    return this.law.shape.distance(relative);
   }
 }

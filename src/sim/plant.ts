@@ -1,14 +1,12 @@
-import type { Matrix } from '../math/matrix.js';
 import { addApplied, applyInto } from '../math/products.js';
 import type { RandomStream } from '../math/random.js';
-import { copyInto, norm } from '../math/vector.js';
-import type { Design } from '../model/design.js';
-import { discretize } from '../model/discretize.js';
+import { copyRun, dot, norm } from '../math/vector.js';
+import type { Dynamics } from '../model/dynamics.js';
 import type { Uncertainty } from './uncertainty.js';
 
 /**
- * The true system, dX = (A X + B (U + Lambda_mu)) dt + (noise + B Lambda_sigma) dW. Over each sample period the input,
- * the uncertainty and the Brownian slope dW / Ts are held, and the linear flow is exact.
+ * The true system, dX = (f(X, U + Lambda_mu + Lambda_sigma dW / dt) + disturbance) dt + noise dW. Over each sample
+ * period the input, the uncertainty and the Brownian slope dW / Ts are held. A linear model's flow is exact.
  */
 export class Plant {
   readonly state: Float64Array;
@@ -16,7 +14,9 @@ export class Plant {
   readonly wind: Float64Array;
   /** Whether the last step's uncertainty was past its stated bounds. */
   exceeded = false;
-  private readonly noiseResponse: Matrix;
+  /** Whether the model gave no numbers at the last step. The state is then the one before. */
+  isUndefined = false;
+  private readonly model: Dynamics;
   private readonly slopeSize: number;
   private readonly slope: Float64Array;
   private readonly forcing: Float64Array;
@@ -25,17 +25,18 @@ export class Plant {
   /** The part of the state that the bounds grow with. */
   private readonly growing: Float64Array;
 
+  /** The model steps by one sample period. The plant sets its disturbance and its parameters. */
   constructor(
-    private readonly design: Design,
+    { model }: { model: Dynamics },
     private readonly uncertainty: Uncertainty,
     start: Float64Array,
     private readonly random: RandomStream,
   ) {
-    const { A, noise, inputCount } = design.system;
+    const { noise, inputCount, dt } = (this.model = model);
+    model.setParameters(uncertainty.parameters, 'uncertainty.parameters');
     this.state = start.slice();
     this.wind = new Float64Array(inputCount);
-    this.noiseResponse = discretize({ A, B: noise, noise }, design.samplePeriod).B;
-    this.slopeSize = 1 / Math.sqrt(design.samplePeriod);
+    this.slopeSize = model.isDiscrete ? 1 / dt : 1 / Math.sqrt(dt);
     this.slope = new Float64Array(noise.shape[1]);
     this.forcing = new Float64Array(inputCount);
     this.diffusion = new Float64Array(inputCount * noise.shape[1]);
@@ -51,7 +52,7 @@ export class Plant {
 
   /** Moves on by one sample period from `time`. */
   step(time: number, input: Float64Array): void {
-    const { state, slope, forcing, diffusion, next, uncertainty } = this;
+    const { model, state, slope, forcing, diffusion, next, uncertainty } = this;
     this.driftInto(time, forcing);
     uncertainty.diffusion.evaluate(time, state, diffusion);
     if (uncertainty.hasStatedBounds) this.exceeded = this.isPastBounds();
@@ -61,10 +62,13 @@ export class Plant {
       forcing[i] += input[i];
       for (let j = 0; j < slope.length; j++) forcing[i] += diffusion[i * slope.length + j] * slope[j];
     }
-    applyInto(this.design.sampled.A, state, next);
-    addApplied(this.design.sampled.B, forcing, next);
-    addApplied(this.noiseResponse, slope, next);
-    copyInto(next, state);
+    const { disturbance } = model;
+    if (uncertainty.disturbance) uncertainty.disturbance.evaluate(time, state, disturbance);
+    else for (let i = 0; i < disturbance.length; i++) disturbance[i] = 0;
+    addApplied(model.noise, slope, disturbance);
+    model.advance(0, state, forcing, next);
+    this.isUndefined = !(dot(next, next) < Infinity);
+    if (!this.isUndefined) copyRun(state, 0, next, 0, state.length);
   }
 
   private isPastBounds(): boolean {

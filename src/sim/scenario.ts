@@ -1,13 +1,15 @@
 import * as z from 'zod';
 import { type Mission, missionSchema } from '../certificate/options.js';
-import { type ActuatorLimits, actuatorLimitsSchema } from '../control/saturation.js';
 import { type ShapeDescription, shapeSchema } from '../geometry/description.js';
-import { numbers, oneOrMany, positive } from '../input/fields.js';
+import { type MapOptions, mapSchema } from '../geometry/map/description.js';
+import { bounded, nonNegative, numbers, oneOrMany, positive, probability } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
-import type { MatrixLike, VectorLike } from '../math/read.js';
+import type { VectorLike } from '../math/read.js';
 import { type L1Description, l1Schema } from '../model/design.js';
 import { type SystemDescription, systemSchema } from '../model/system.js';
-import { type PlannerOptions, storedPlannerSchema } from '../planner/request/options.js';
+import { type PilotController, pilotControllerSchema } from '../pilot/options.js';
+import { type PlannerOptions, radiusSchema, storedPlannerSchema } from '../planner/request/options.js';
+import { type LidarDescription, lidarSchema } from './hardware/lidar.js';
 import { type ReferenceDescription, referenceDescriptionSchema } from './reference/description.js';
 import { type UncertaintyDescription, uncertaintyDescriptionSchema } from './uncertainty-description.js';
 
@@ -24,18 +26,17 @@ export interface ScenarioObstacle {
   noise?: VectorLike;
   /** Standard deviation of a jitter of the position on each axis, which does not add up over time. */
   positionNoise?: VectorLike;
+  /** These four are as for the planner. */
+  name?: string;
+  angle?: number;
+  radius?: VectorLike;
+  beta?: number;
 }
 
-export interface ControllerSettings {
-  /** Kb, m x n. By default the LQR gain of the planner's weights. */
-  gain?: MatrixLike;
-  /** Ts, in seconds. The planner's `dt` is a whole multiple of it. */
-  samplePeriod: number;
+export interface ControllerSettings extends PilotController {
   l1: L1Description;
-  /** What the actuators can give. By default the planner's box and norm, which leave L1 nothing in reserve. */
-  inputLimits?: ActuatorLimits;
-  /** Between plans, the tracked state follows the nominal flow (the default), or is held as in the paper. */
-  tracking?: 'flow' | 'hold';
+  /** The delay that the pilot allows for. By default the true one. */
+  delay?: number;
 }
 
 /** One closed loop: what a scenario file holds. */
@@ -52,6 +53,15 @@ export interface Scenario {
   uncertainty?: UncertaintyDescription;
   reference: ReferenceDescription;
   obstacles?: ScenarioObstacle | readonly ScenarioObstacle[];
+  map?: MapOptions;
+  /** With it, the planner knows of the map and the fixed obstacles only what the lidar has seen. */
+  lidar?: LidarDescription;
+  /** Seconds from the controller to the actuators. */
+  delay?: number;
+  /** The time constant of each actuator, or one for all. The pilot does not know of it. */
+  actuatorLag?: VectorLike;
+  /** Standard deviation of each measured state, or one for all, drawn anew at every controller step. */
+  measurementNoise?: VectorLike;
   planner: Omit<PlannerOptions, 'system' | 'seed' | 'feedback' | 'wasm'>;
   controller: ControllerSettings;
   /** With it, the certified method bounds the risk of the whole run, and not that of each plan. */
@@ -68,15 +78,13 @@ const obstacleSchema = z.strictObject({
   velocity: numbers<VectorLike>(1, 'The mean velocity.').optional(),
   noise: numbers<VectorLike>(1, 'Standard deviation of the velocity, drawn for every planning period.').optional(),
   positionNoise: numbers<VectorLike>(1, 'Standard deviation of a jitter of the position.').optional(),
+  name: z.string().min(1).max(100).optional(),
+  angle: bounded.optional(),
+  radius: radiusSchema.optional(),
+  beta: probability.optional(),
 });
 
-const controllerSchema = z.strictObject({
-  gain: numbers<MatrixLike>(2, "Kb, m x n. By default the LQR gain of the planner's weights.").optional(),
-  samplePeriod: positive,
-  l1: l1Schema,
-  inputLimits: actuatorLimitsSchema.optional(),
-  tracking: z.enum(['flow', 'hold']).optional(),
-});
+const controllerSchema = pilotControllerSchema.extend({ l1: l1Schema, delay: nonNegative.optional() });
 
 export const scenarioSchema = z.strictObject({
   version: z.literal(SCENARIO_VERSION),
@@ -89,6 +97,11 @@ export const scenarioSchema = z.strictObject({
   uncertainty: uncertaintyDescriptionSchema.optional(),
   reference: referenceDescriptionSchema,
   obstacles: oneOrMany(obstacleSchema, LIMITS.obstacles).optional(),
+  map: mapSchema.optional(),
+  lidar: lidarSchema.optional(),
+  delay: nonNegative.optional(),
+  actuatorLag: numbers<VectorLike>(1, 'The time constant of each actuator, or one for all.').optional(),
+  measurementNoise: numbers<VectorLike>(1, 'Standard deviation of each measured state, or one for all.').optional(),
   planner: storedPlannerSchema.omit({ system: true, seed: true, feedback: true }),
   controller: controllerSchema,
   mission: missionSchema.optional(),

@@ -1,51 +1,61 @@
-import type { CertifierOptions } from '../certificate/options.js';
+import { type CertifierOptions, checkCertifiable } from '../certificate/options.js';
 import type { ControllerOptions } from '../control/controller.js';
-import { lqr } from '../control/lqr.js';
-import { Saturation } from '../control/saturation.js';
 import type { ShapeDescription } from '../geometry/description.js';
-import { readShape } from '../geometry/read.js';
-import type { Shape } from '../geometry/shape.js';
+import { type Footprint, readFootprint } from '../geometry/footprint/footprint.js';
+import type { MapOptions, OccupancyMap } from '../geometry/map/description.js';
+import { mapOf, readMap } from '../geometry/map/map.js';
 import { InputError } from '../input/errors.js';
 import { asList } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
 import { parse } from '../input/schema.js';
-import { type MatrixLike, checkCount, readNonNegative, readVector } from '../math/read.js';
+import { spectralNorm } from '../math/decompose.js';
+import { applyInto } from '../math/products.js';
+import { type VectorLike, checkCount, readEach, readNonNegative, readVector } from '../math/read.js';
 import { norm } from '../math/vector.js';
-import { readWeight } from '../math/weights.js';
-import { type Design, readDesign } from '../model/design.js';
-import { type LinearSystem, readSystem } from '../model/system.js';
+import { type Law, readDesign } from '../model/design.js';
+import type { Dynamics } from '../model/dynamics.js';
+import { type Heading, findHeading } from '../model/lift/structure.js';
+import { stateIndex } from '../model/states.js';
+import { faultAt, readDynamics } from '../model/system.js';
+import { type DelaySteps, boxAndNorm, readControl, readDelay } from '../pilot/control-settings.js';
 import type { PlannerOptions } from '../planner/request/options.js';
 import { DEFAULT_SAMPLES } from '../planner/request/settings.js';
+import { clearanceThreshold } from '../risk/threshold.js';
+import { type LidarDescription, blankMap } from './hardware/lidar.js';
+import { type ObstacleLaw, readObstacle } from './obstacle.js';
 import type { ReferencePath } from './reference/lift.js';
 import { readReference } from './reference/read.js';
-import { type Scenario, type ScenarioObstacle, scenarioSchema } from './scenario.js';
+import { type Scenario, scenarioSchema } from './scenario.js';
 import { type Uncertainty, readUncertainty } from './uncertainty.js';
 
 const MOST_PLANS = 1_000_000;
 const MOST_CONTROLLER_STEPS = 100_000_000;
-/** Lets through a period that was printed to six digits, such as 1/300. */
-const WHOLE_TOLERANCE = 1e-5;
 
-/** A `ScenarioObstacle`, with one entry per axis in every vector. */
-export interface ObstacleLaw {
-  readonly description: ShapeDescription;
-  readonly shape: Shape;
-  readonly position: Float64Array;
-  readonly velocity: Float64Array;
+export interface Hardware {
+  readonly delay: DelaySteps;
+  /** Per input. */
+  readonly lag: Float64Array;
+  /** Per state. */
   readonly noise: Float64Array;
-  readonly positionNoise: Float64Array;
+  readonly lidar?: LidarDescription & { blank: MapOptions };
 }
 
 /** A scenario that has been checked, with its defaults filled in. Any number of runs may share it. */
 export interface Setup {
   readonly scenario: Scenario;
-  readonly system: LinearSystem;
+  /** It steps by a planning period. */
+  readonly system: Dynamics;
   readonly planner: PlannerOptions;
-  readonly design: Design;
+  readonly design: Law;
   readonly controller: ControllerOptions;
+  readonly hardware: Hardware;
+  readonly footprint?: Footprint;
+  /** The state that turns the footprint and the lidar. */
+  readonly heading?: Heading;
   readonly uncertainty: Uncertainty;
   readonly reference: ReferencePath;
   readonly obstacles: readonly ObstacleLaw[];
+  readonly map?: OccupancyMap;
   readonly start: Float64Array;
   /** Plans in a run. */
   readonly steps: number;
@@ -55,56 +65,10 @@ export interface Setup {
   readonly samples: number;
 }
 
-function readObstacle(obstacle: ScenarioObstacle, field: string, dimension: number): ObstacleLaw {
-  return {
-    description: obstacle.shape,
-    shape: readShape(obstacle.shape, `${field}.shape`, dimension),
-    position: readVector(obstacle.position, `${field}.position`, dimension),
-    velocity: readVector(obstacle.velocity ?? new Float64Array(dimension), `${field}.velocity`, dimension),
-    noise: readNonNegative(obstacle.noise ?? 0, `${field}.noise`, dimension),
-    positionNoise: readNonNegative(obstacle.positionNoise ?? 0, `${field}.positionNoise`, dimension),
-  };
-}
-
-function readRates({
-  duration,
-  planner: { dt },
-  controller: { samplePeriod },
-}: Scenario): Pick<Setup, 'steps' | 'holds'> {
-  const holds = Math.round(dt / samplePeriod);
-  if (Math.abs(holds * samplePeriod - dt) > WHOLE_TOLERANCE * dt) {
-    throw new InputError('controller.samplePeriod', String(samplePeriod), `planner.dt (${dt}) over a whole number`);
-  }
-  const steps = Math.max(1, Math.round(duration / dt));
-  checkCount(steps, MOST_PLANS, 'duration', 'planning steps');
-  checkCount(steps * holds, MOST_CONTROLLER_STEPS, 'controller.samplePeriod', 'controller steps in a run');
-  return { steps, holds };
-}
-
-function defaultGain({ system, planner: { cost }, controller }: Scenario, sizes: LinearSystem): MatrixLike {
-  const Q = readWeight(cost.Q, 'planner.cost.Q', sizes.stateCount, 'semidefinite');
-  const R = readWeight(cost.R, 'planner.cost.R', sizes.inputCount, 'definite');
-  try {
-    return lqr({ system, samplePeriod: controller.samplePeriod, Q, R });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError('controller.gain', 'nothing', "a gain, since the planner's weights give none that stabilizes");
-  }
-}
-
-function readController(scenario: Scenario, system: LinearSystem): Pick<Setup, 'controller' | 'design'> {
-  const { gain = defaultGain(scenario, system), samplePeriod, l1, inputLimits: own } = scenario.controller;
-  const description = { system: scenario.system, gain, samplePeriod, l1 };
-  const design = readDesign(description, (key) => (key === 'system' ? key : `controller.${key}`));
-  const { min, max, norm } = own ?? scenario.planner.inputLimits ?? {};
-  const inputLimits = { min, max, norm };
-  // Built only to check the limits, under the path that they have in the file.
-  new Saturation(inputLimits, `${own ? 'controller' : 'planner'}.inputLimits`, system.inputCount);
-  return { controller: { ...description, inputLimits }, design };
-}
-
 /** What the certified method takes as known. The planner sees only samples, so their law is stated here. */
-export function certifierOptions({ planner, design, uncertainty, obstacles, scenario }: Setup): CertifierOptions {
+export function certifierOptions({ planner, controller, uncertainty, obstacles, scenario }: Setup): CertifierOptions {
+  checkCertifiable(planner);
+  const design = readDesign(controller);
   const most = (size: (law: ObstacleLaw) => number): number => Math.max(0, ...obstacles.map(size));
   const widest = (key: 'noise' | 'positionNoise'): number[] =>
     Array.from({ length: design.system.dimension }, (_, axis) => most((law) => law[key][axis]));
@@ -113,32 +77,91 @@ export function certifierOptions({ planner, design, uncertainty, obstacles, scen
   return { planner, design, uncertainty: { ...uncertainty.bounds, obstacles: stated }, mission: scenario.mission };
 }
 
+/** tau at each stage, for a radius and the planner's beta or another. */
+export function thresholdOf({ planner, system }: Setup, radius: VectorLike, beta = planner.risk.beta): Float64Array {
+  const perRadius = clearanceThreshold(1, beta, planner.risk.order ?? 1, spectralNorm(system.position));
+  return readEach(radius, 'planner.risk.radius', planner.horizon).map((entry) => perRadius * entry);
+}
+
+function readStart({ start }: Scenario, system: Dynamics, reference: ReferencePath): Float64Array {
+  const state = readVector(start ?? new Float64Array(system.stateCount), 'start', system.stateCount);
+  if (start === undefined) reference.state(0, state, state.slice());
+  const fault = faultAt(system, state, new Float64Array(system.inputCount).fill(0.5));
+  if (fault && faultAt(system, state, new Float64Array(system.inputCount))) {
+    throw new InputError('start', fault, 'a state at which the model is defined');
+  }
+  return state;
+}
+
+function readHardware(scenario: Scenario, model: Dynamics, start: Float64Array): Hardware {
+  const { delay = 0, actuatorLag = 0, measurementNoise = 0, lidar, controller } = scenario;
+  const { dimension } = model;
+  if (lidar && dimension !== 2)
+    throw new InputError('lidar', `one in ${dimension} dimensions`, 'a position in the plane');
+  const position = new Float64Array(dimension);
+  applyInto(model.position, start, position);
+  readDelay(controller.delay ?? 0, model, 'controller.delay');
+  return {
+    delay: readDelay(delay, model, 'delay'),
+    lag: readNonNegative(actuatorLag, 'actuatorLag', model.inputCount),
+    noise: readNonNegative(measurementNoise, 'measurementNoise', model.stateCount),
+    lidar: lidar && { ...lidar, blank: blankMap(lidar, position, scenario.map) },
+  };
+}
+
+export function footprintOf(planner: object): { shape: ShapeDescription; heading?: string | number } | undefined {
+  return (planner as { footprint?: ReturnType<typeof footprintOf> }).footprint;
+}
+
+function readBody({ planner }: Scenario, system: Dynamics): Pick<Setup, 'footprint' | 'heading'> {
+  const footprint = footprintOf(planner);
+  if (!footprint) return { heading: findHeading(system) };
+  const { shape, heading } = footprint;
+  const index = heading === undefined ? undefined : stateIndex(system, heading, 'planner.footprint.heading');
+  return {
+    footprint: readFootprint(shape, 'planner.footprint.shape', system.dimension),
+    heading: index === undefined ? undefined : { index, sign: 1, offset: 0 },
+  };
+}
+
 /** Checks a scenario, and throws its first fault as an `InputError`. */
 export function readScenario(value: unknown): Setup {
   const scenario: Scenario = parse(scenarioSchema, value, '');
-  const system = readSystem(scenario.system, 'system');
-  const rates = readRates(scenario);
+  const planner = { ...scenario.planner, system: scenario.system };
+  const system = readDynamics(scenario.system, planner.dt, 'system', planner.horizon);
+  const { description, law, holds } = readControl(planner, scenario.controller, 'system');
+  const steps = Math.max(1, Math.round(scenario.duration / planner.dt));
+  checkCount(steps, MOST_PLANS, 'duration', 'planning steps');
+  checkCount(steps * holds, MOST_CONTROLLER_STEPS, 'controller.samplePeriod', 'controller steps in a run');
 
   const listed = asList(scenario.obstacles);
-  const samples = scenario.planner.risk.samples ?? DEFAULT_SAMPLES;
-  const coordinates = listed.length * scenario.planner.horizon * samples * system.dimension;
+  const samples = planner.risk.samples ?? DEFAULT_SAMPLES;
+  const coordinates = listed.length * planner.horizon * samples * system.dimension;
   checkCount(coordinates, LIMITS.sampleCoordinates, 'obstacles', 'sample coordinates over the horizon');
-  const obstacles = listed.map((obstacle, i) => readObstacle(obstacle, `obstacles[${i}]`, system.dimension));
-
+  const map = scenario.map && mapOf(scenario.map, 'map');
+  if (map) readMap(map, 'map', system.dimension);
   const reference = readReference(scenario.reference, system);
-  const start = readVector(scenario.start ?? new Float64Array(system.stateCount), 'start', system.stateCount);
-  if (scenario.start === undefined) reference.state(0, start);
+  const start = readStart(scenario, system, reference);
+  law.model.setParameters(scenario.uncertainty?.parameters, 'uncertainty.parameters');
+  law.model.setParameters(undefined, '');
 
   return {
     scenario,
     system,
-    planner: { ...scenario.planner, system: scenario.system },
-    ...readController(scenario, system),
+    planner,
+    design: law,
+    controller: { ...description, inputLimits: boxAndNorm(scenario.controller.inputLimits ?? planner.inputLimits) },
+    hardware: readHardware(scenario, law.model, start),
+    ...readBody(scenario, system),
     uncertainty: readUncertainty(scenario.uncertainty ?? {}, system),
     reference,
-    obstacles,
+    obstacles: listed.map((obstacle, i) =>
+      readObstacle(obstacle, `obstacles[${i}]`, system.dimension, planner.horizon),
+    ),
+    map,
     start,
+    steps,
+    holds,
     samples,
-    ...rates,
   };
 }

@@ -30,6 +30,8 @@ export interface SimulateOptions {
   run?: number;
   /** Keeps the run's history. */
   trace?: boolean;
+  /** Called after each plan, with the share of the run that is done. */
+  onProgress?: (share: number) => void;
   /** As for `createPlanner`. */
   wasm?: WasmSource;
 }
@@ -39,14 +41,15 @@ const optionsSchema = z.strictObject({
   seed: z.int().optional(),
   run: z.int().min(0).optional(),
   trace: z.boolean().optional(),
+  onProgress: z.custom<(share: number) => void>((value) => typeof value === 'function', 'a function').optional(),
   wasm: plannerSchema.shape.wasm,
 }) satisfies z.ZodType<SimulateOptions>;
 
 /** `simulate` without its checks and labels, for many runs of one scenario. */
 export async function flyToEnd(
   setup: Setup,
-  options: LoopOptions & { trace?: boolean },
-): Promise<{ outcome: Outcome; planningTime: PlanningTime; trace?: Trace }> {
+  options: LoopOptions & Pick<SimulateOptions, 'trace' | 'onProgress'>,
+): Promise<{ outcome: Outcome; brokenAssumptions: string[]; planningTime: PlanningTime; trace?: Trace }> {
   const loop = await createLoop(setup, options);
   try {
     const recorder = options.trace ? new TraceRecorder(loop) : undefined;
@@ -55,10 +58,12 @@ export async function flyToEnd(
     while (!loop.done) {
       (recorder ?? loop).step();
       allTimes[outcome.steps - 1] = loop.planMs;
+      options.onProgress?.(outcome.steps / setup.steps);
     }
     const times = allTimes.subarray(0, outcome.steps);
     const planningTime = { median: median(times), mean: mean(times), worst: largest(times) };
-    return { outcome, planningTime, ...(recorder && { trace: recorder.finish() }) };
+    const broken = brokenAssumptions(outcome, setup, loop.broken);
+    return { outcome, brokenAssumptions: broken, planningTime, ...(recorder && { trace: recorder.finish() }) };
   } finally {
     loop.dispose();
   }
@@ -67,10 +72,10 @@ export async function flyToEnd(
 /** Flies one closed loop from start to end. */
 export async function simulate(scenario: Scenario, options: SimulateOptions = {}): Promise<RunResult> {
   const setup = readScenario(scenario);
-  const { method = 'l1', seed = DEFAULT_SEED, run = 0, trace, wasm } = parse(optionsSchema, options, 'options');
-  const { outcome, ...rest } = await flyToEnd(setup, { method, seed, run, trace, planner: { wasm } });
+  const { method = 'l1', seed = DEFAULT_SEED, run = 0, wasm, ...watch } = parse(optionsSchema, options, 'options');
+  const { outcome, ...rest } = await flyToEnd(setup, { method, seed, run, ...watch, planner: { wasm } });
   const label = { scenario: scenario.name, method, seed, run, radius: radiusKind(method) };
-  return { ...label, ...outcome, brokenAssumptions: brokenAssumptions(outcome, scenario), ...rest };
+  return { ...label, ...outcome, ...rest };
 }
 
 /** What is promised by each kind of radius that these methods use. */
@@ -86,6 +91,10 @@ export async function compareMethods(
   options: Omit<SimulateOptions, 'method'>,
 ): Promise<Simulation> {
   const runs: RunResult[] = [];
-  for (const method of methods) runs.push(await simulate(scenario, { ...options, method }));
-  return { version: SIMULATION_VERSION, scenario, claims: claimsFor(scenario, methods), runs };
+  const claims = claimsFor(scenario, methods);
+  for (const [done, method] of methods.entries()) {
+    const onProgress = (share: number): void => options.onProgress?.((done + share) / methods.length);
+    runs.push(await simulate(scenario, { ...options, method, onProgress }));
+  }
+  return { version: SIMULATION_VERSION, scenario, claims, runs };
 }

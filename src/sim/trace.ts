@@ -1,34 +1,41 @@
-import { spectralNorm } from '../math/decompose.js';
 import { fromNested, multiply, toNested, transpose } from '../math/matrix.js';
-import { readEach } from '../math/read.js';
+import { asList } from '../input/fields.js';
 import type { Plan } from '../planner/request/plan.js';
-import { clearanceThreshold } from '../risk/threshold.js';
 import type { ClosedLoop } from './loop.js';
 import type { Frame, Trace } from './result.js';
+import { footprintOf, thresholdOf } from './setup.js';
 
 const MOST_TIMES = 1000;
 const MOST_FRAMES = 100;
 const MOST_SAMPLES = 40;
+const MOST_HITS = 120;
 
 /** The plan that the loop's last step returned, as a picture needs it. */
 export function frameOf(loop: ClosedLoop, plan: Plan): Omit<Frame, 'index'> {
-  const { system, planner, samples: count } = loop.setup;
-  const { dimension } = system;
-  const { beta, order = 1 } = planner.risk;
-  const positionNorm = spectralNorm(system.position);
-  const radii = readEach(loop.radius ?? planner.risk.radius, 'planner.risk.radius', planner.horizon);
-  const obstacles = plan.margins.map((margins, i) => {
-    const margin = Math.min(...margins);
-    const stage = Math.max(margins.indexOf(margin), 0) + 1;
-    const samples = Array.from({ length: Math.min(count, MOST_SAMPLES) }, (_, sample) => {
-      const first = ((stage - 1) * count + sample) * dimension;
-      return Array.from(loop.obstacles[i].samples.subarray(first, first + dimension));
-    });
-    const threshold = clearanceThreshold(radii[stage - 1], beta, order, positionNorm) + (planner.robotRadius ?? 0);
-    return { stage, margin, threshold, samples };
+  const { setup, lidar } = loop;
+  const { system, planner, heading } = setup;
+  const { radius = planner.risk.radius, obstacles: asked } = loop.pilot.request ?? {};
+  const obstacles = loop.shown.map((shown, i) => {
+    const margin = Math.min(...plan.margins[i]);
+    const stage = Math.max(plan.margins[i].indexOf(margin), 0) + 1;
+    const own = asList(asked)[i];
+    const threshold = thresholdOf(setup, own.radius ?? radius, own.beta)[stage - 1] + (planner.robotRadius ?? 0);
+    return {
+      obstacle: loop.obstacles.indexOf(shown),
+      stage,
+      margin,
+      threshold,
+      samples: shown.samplesAt(stage, MOST_SAMPLES),
+    };
   });
-  const positions = multiply(fromNested(plan.states), transpose(system.position));
-  return { status: plan.status, plan: toNested(positions), obstacles };
+  return {
+    status: plan.status,
+    plan: toNested(multiply(fromNested(plan.states), transpose(system.position))),
+    ...(heading && { headings: plan.states.map((state) => heading.offset + heading.sign * state[heading.index]) }),
+    ...(plan.route && { route: plan.route }),
+    ...(lidar && { scan: lidar.hits.filter((_, i) => i % Math.ceil(lidar.hits.length / MOST_HITS) === 0) }),
+    obstacles,
+  };
 }
 
 /** Steps a loop, and keeps a thinned history of it. */
@@ -38,19 +45,28 @@ export class TraceRecorder {
   private readonly stepsPerFrame: number;
 
   constructor(private readonly loop: ClosedLoop) {
-    const { steps, obstacles, planner } = loop.setup;
+    const { steps, obstacles, planner, heading, system } = loop.setup;
     // One entry is kept for the end of the run.
     this.stepsPerTime = Math.ceil(steps / (MOST_TIMES - 1));
     this.stepsPerFrame = this.stepsPerTime * Math.ceil(steps / this.stepsPerTime / MOST_FRAMES);
     this.trace = {
       times: [],
       positions: [],
+      ...(heading && { headings: [] }),
       reference: [],
       clearance: [],
+      inputs: [],
+      ...(system.inputNames && { inputNames: system.inputNames }),
       disturbance: [],
       estimate: [],
-      obstacles: obstacles.map(({ description }) => ({ shape: description, positions: [] })),
+      obstacles: obstacles.map(({ description: { shape, name, angle } }) => ({
+        shape,
+        ...(name && { name }),
+        ...(angle && { angle }),
+        positions: [],
+      })),
       robotRadius: planner.robotRadius ?? 0,
+      ...(footprintOf(planner) && { footprint: footprintOf(planner)?.shape }),
       frames: [],
     };
   }
@@ -62,14 +78,16 @@ export class TraceRecorder {
     const index = trace.times.length - 1;
     const plan = loop.step();
     if (steps % this.stepsPerFrame === 0) trace.frames.push({ index, ...frameOf(loop, plan) });
-    if (loop.obstacles.length > 0)
+    trace.inputs[index] ??= loop.input;
+    if (loop.clearance < Infinity)
       trace.clearance[index] = Math.min(trace.clearance[index] ?? Infinity, loop.clearance);
   }
 
   finish(): Trace {
-    const { clearance } = this.trace;
+    const { clearance, inputs } = this.trace;
     this.recordInstant();
     clearance.push(...clearance.slice(-1));
+    inputs.push(...inputs.slice(-1));
     return this.trace;
   }
 
@@ -77,6 +95,7 @@ export class TraceRecorder {
     const { loop, trace } = this;
     trace.times.push(loop.time);
     trace.positions.push(Array.from(loop.position));
+    trace.headings?.push(loop.heading);
     trace.reference.push(Array.from(loop.target));
     trace.disturbance.push(loop.disturbance);
     trace.estimate.push(loop.estimate);

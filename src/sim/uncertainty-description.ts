@@ -14,19 +14,26 @@ export type UncertaintyTerm =
   | { type: 'linear'; amplitude: MatrixLike; state: VectorLike }
   | { type: 'sin' | 'tanh'; amplitude: MatrixLike; state?: VectorLike; frequency?: number; phase?: number | 'random' };
 
-/** What the true system adds to the model: dX = (A X + B (U + drift)) dt + (noise + B diffusion) dW. */
+/** What the true system adds to the model: dX = (A X + B (U + drift) + disturbance) dt + (noise + B diffusion) dW. */
 export interface UncertaintyDescription {
   /** Lambda_mu, as a sum. Each amplitude has one entry per input. */
   drift?: UncertaintyTerm | readonly UncertaintyTerm[];
   /** Lambda_sigma, as a sum. Each amplitude has one row per input, and one column per column of `system.noise`. */
   diffusion?: UncertaintyTerm | readonly UncertaintyTerm[];
-  /** Multiplies both sums. 1 by default. */
+  /** Added to the state's rate, whether an input can match it or not. Each amplitude has one entry per state. */
+  disturbance?: UncertaintyTerm | readonly UncertaintyTerm[];
+  /** The true values of some of a nonlinear model's parameters. */
+  parameters?: Record<string, number>;
+  /** Multiplies the three sums. 1 by default. */
   strength?: number;
   /** What the certificate assumes, whatever the strength. By default, bounds that follow from the terms. */
   bounds?: UncertaintyBounds;
 }
 
-const amplitude = numbers<MatrixLike>(2, 'One entry per input for a drift; inputs x noise columns for a diffusion.');
+const amplitude = numbers<MatrixLike>(
+  2,
+  'Per input for a drift, per state for a disturbance, and inputs x noise columns for a diffusion.',
+);
 const state = numbers<VectorLike>(1, "The argument's coefficients on the state.");
 
 const termsSchema = oneOrMany(
@@ -47,6 +54,8 @@ const termsSchema = oneOrMany(
 export const uncertaintyDescriptionSchema = z.strictObject({
   drift: termsSchema.optional(),
   diffusion: termsSchema.optional(),
+  disturbance: termsSchema.optional(),
+  parameters: z.record(z.string(), bounded).optional(),
   strength: nonNegative.optional(),
   bounds: uncertaintyBoundsSchema.optional(),
 }) satisfies z.ZodType<UncertaintyDescription>;

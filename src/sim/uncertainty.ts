@@ -4,7 +4,7 @@ import { fromNested } from '../math/matrix.js';
 import type { RandomStream } from '../math/random.js';
 import { readMatrix, readVector } from '../math/read.js';
 import { norm } from '../math/vector.js';
-import type { LinearSystem } from '../model/system.js';
+import type { Dynamics } from '../model/dynamics.js';
 import {
   type Bounds,
   type UncertaintyBounds,
@@ -22,11 +22,16 @@ export interface Uncertainty {
   readonly drift: Field;
   /** m x (columns of the system's noise). */
   readonly diffusion: Field;
+  /** n entries. */
+  readonly disturbance?: Field;
+  readonly parameters?: Record<string, number>;
   /** As the scenario states them, or else as they follow from the terms. */
   readonly bounds: Bounds;
   /** Only stated bounds can be passed. */
   readonly hasStatedBounds: boolean;
 }
+
+type Sizes = Pick<Dynamics, 'stateCount' | 'inputCount' | 'noise'>;
 
 interface Term {
   readonly type: UncertaintyTerm['type'];
@@ -57,16 +62,17 @@ class TermSum implements Field {
 
 function readTerms(
   description: UncertaintyDescription,
-  key: 'drift' | 'diffusion',
-  system: LinearSystem,
+  key: 'drift' | 'diffusion' | 'disturbance',
+  system: Sizes,
   random?: RandomStream,
 ): Term[] {
   const { strength = 1 } = description;
-  const columns = key === 'drift' ? 1 : system.noise.shape[1];
+  const rows = key === 'disturbance' ? system.stateCount : system.inputCount;
+  const columns = key === 'diffusion' ? system.noise.shape[1] : 1;
   return asList(description[key]).map((term, i) => {
     const field = `uncertainty.${key}[${i}]`;
     const { state, frequency = 0, phase = 0 } = term as Extract<UncertaintyTerm, { type: 'sin' | 'tanh' }>;
-    const amplitude = readMatrix(term.amplitude, `${field}.amplitude`, system.inputCount, columns).data;
+    const amplitude = readMatrix(term.amplitude, `${field}.amplitude`, rows, columns).data;
     return {
       type: term.type,
       amplitude: amplitude.map((entry) => strength * entry),
@@ -107,15 +113,18 @@ function deriveBounds(driftTerms: readonly Term[], diffusionTerms: readonly Term
 /** `random` draws the phases that are random. Without it they are 0. */
 export function readUncertainty(
   description: UncertaintyDescription,
-  system: LinearSystem,
+  system: Sizes,
   random?: RandomStream,
 ): Uncertainty {
   const drift = readTerms(description, 'drift', system, random);
   const diffusion = readTerms(description, 'diffusion', system, random);
+  const disturbance = readTerms(description, 'disturbance', system, random);
   const bounds = description.bounds ?? deriveBounds(drift, diffusion);
   return {
     drift: new TermSum(drift),
     diffusion: new TermSum(diffusion),
+    disturbance: disturbance.length > 0 ? new TermSum(disturbance) : undefined,
+    parameters: description.strength === 0 ? undefined : description.parameters,
     bounds: readUncertaintyBounds(bounds, 'uncertainty.bounds', system.stateCount),
     hasStatedBounds: description.bounds !== undefined,
   };

@@ -20,6 +20,7 @@ t.test('the package exports what it promises, and nothing by accident', async (t
     'calibrate',
     'createController',
     'createMap',
+    'createPilot',
     'createPlanner',
     'createRiskConstraint',
     'epigraphBlock',

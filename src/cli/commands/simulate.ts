@@ -1,11 +1,14 @@
 import { type Command, Option } from 'commander';
 import { checkWritable, writeFiles } from '../../io/write.js';
-import { METHODS, type Method, PAPER_METHODS, type RunResult, type Simulation } from '../../sim/result.js';
+import { arrivalOf, faultsOf } from '../../report/simulation/verdict.js';
+import { METHODS, type Method, PAPER_METHODS, type Simulation } from '../../sim/result.js';
+import { readScenario } from '../../sim/setup.js';
 import { compareMethods } from '../../sim/simulate.js';
 import { formatClaims, formatFigure, formatList, formatNumber } from '../format.js';
 import { wholeNumber } from '../options.js';
 import { outOption, outStem } from '../out-path.js';
 import { printResult } from '../output.js';
+import { withProgress } from '../progress.js';
 import { type ScenarioOptions, addScenarioOptions, openScenario } from '../scenario-options.js';
 import { formatTable } from '../table.js';
 
@@ -20,17 +23,13 @@ interface Options extends ScenarioOptions {
 
 export const examples = ['drp simulate figure-eight', 'drp simulate circle --method l1 --seed 7 --json'];
 
-function verdict({ collisions, relaxedSteps, diverged }: RunResult): string {
-  const causes = [collisions > 0 && 'collided', relaxedSteps > 0 && 'infeasible', diverged && 'diverged'];
-  return causes.filter(Boolean).join(', ') || 'succeeded';
-}
-
 function formatSimulation({ scenario, claims, runs }: Simulation, files: string[]): string {
-  const { length = 'm' } = scenario.units ?? {};
+  const { length = 'm', time = 's' } = scenario.units ?? {};
   const header = [
     'method',
     'outcome',
     'cost',
+    'input RMS',
     `least clearance (${length})`,
     'collisions',
     'relaxed steps',
@@ -38,18 +37,23 @@ function formatSimulation({ scenario, claims, runs }: Simulation, files: string[
   ];
   const rows = runs.map((run) => [
     run.method,
-    verdict(run),
+    faultsOf(run, 'infeasible').join(', ') || 'succeeded',
     formatFigure(run.cost),
+    formatFigure(run.inputRms),
     formatNumber(run.clearance, 3),
     run.collisions,
     run.relaxedSteps,
     `${formatNumber(run.planningTime.median, 3)}, ${formatNumber(run.planningTime.worst, 1)}`,
   ]);
   const broken = runs.flatMap((run) => run.brokenAssumptions.map((sentence) => `${run.method}: ${sentence}`));
+  const arrivals = runs.flatMap((run) =>
+    run.arrived === undefined ? [] : `${run.method}: ${arrivalOf(run, { length, time })}`,
+  );
   const [{ seed, run }] = runs;
   return [
     `${scenario.name}: seed ${seed}, run ${run}`,
     formatTable(header, rows, 2),
+    arrivals.length > 0 && formatList('At the goal:', arrivals),
     ...claims.map(formatClaims),
     broken.length > 0 && formatList('Broken assumptions:', broken),
     files.length > 0 && `Wrote ${files.join(' and ')}.`,
@@ -81,7 +85,9 @@ export function define(command: Command): void {
       for (const file of files) await checkWritable(file);
 
       const methods = method ? [method] : PAPER_METHODS;
-      const simulation = await compareMethods(scenario, methods, { seed, run, trace: page || options.trace });
+      const simulation = await withProgress('plans', methods.length * readScenario(scenario).steps, (onProgress) =>
+        compareMethods(scenario, methods, { seed, run, trace: page || options.trace, onProgress }),
+      );
       if (page) await draw(simulation, files);
       if (!options.trace) for (const result of simulation.runs) delete result.trace;
       printResult(options, simulation, () => formatSimulation(simulation, files));

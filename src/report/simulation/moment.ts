@@ -7,6 +7,10 @@ export function momentOf(
   { status, plan, obstacles: shown }: Omit<Frame, 'index'>,
   obstaclePositions: readonly Point[],
 ): Moment {
-  const obstacles = obstaclePositions.map((position, shape) => ({ shape, position, forecast: shown.at(shape) }));
+  const obstacles = obstaclePositions.map((position, shape) => ({
+    shape,
+    position,
+    forecast: shown.find(({ obstacle }) => obstacle === shape),
+  }));
   return { ...now, status, plan, obstacles };
 }

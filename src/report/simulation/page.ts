@@ -1,16 +1,16 @@
 import type { RunResult, Simulation } from '../../sim/result.js';
 import { formatNumber } from '../format.js';
 import { guaranteeSection } from '../guarantee.js';
-import type { Content } from '../html.js';
+import { type Content, html } from '../html.js';
 import { METHOD_STYLES, methodGlossary } from '../methods.js';
 import { page, section } from '../page.js';
 import { simulationBlocks, simulationSettings } from './blocks.js';
 import { unitsOf } from './scene.js';
 import { type Column, clearanceCell, faultCount, flagged, keyed, table } from '../table.js';
+import { arrivalOf, faultsOf } from './verdict.js';
 
-function outcomeOf({ collisions, relaxedSteps, diverged }: RunResult): Content {
-  const causes = [collisions > 0 && 'collided', relaxedSteps > 0 && 'lost feasibility', diverged && 'diverged'];
-  const found = causes.filter(Boolean).join(', ');
+function outcomeOf(run: RunResult): Content {
+  const found = faultsOf(run, 'lost feasibility').join(', ');
   return flagged(found || 'succeeded', found !== '');
 }
 
@@ -21,6 +21,7 @@ function columnsFor(length: string): Column<RunResult>[] {
     { title: 'Outcome', look: 'text', cell: outcomeOf },
     { title: 'Radius', look: 'text', cell: ({ radius }) => radius },
     { title: 'Cost', cell: ({ cost }) => formatNumber(cost) },
+    { title: 'Input RMS', cell: ({ inputRms }) => formatNumber(inputRms) },
     { title: `Least clearance (${length})`, cell: ({ clearance }) => clearanceCell(clearance) },
     { title: 'Collisions', cell: ({ collisions }) => faultCount(collisions) },
     { title: 'Relaxed plans', cell: ({ relaxedSteps, steps }) => [faultCount(relaxedSteps), ` of ${steps}`] },
@@ -44,6 +45,10 @@ export function simulationPage(simulation: Simulation): string {
       section(
         'Results',
         table('Results', columnsFor(unitsOf(scenario).length), [{ rows: runs }]),
+        runs.map((run) => {
+          const arrival = arrivalOf(run, unitsOf(scenario));
+          return arrival && html`<p class="note">${METHOD_STYLES[run.method].label}: ${arrival}</p>`;
+        }),
         methodGlossary(runs.map(({ method }) => method)),
       ),
       section(runs.length > 1 ? 'The runs, on the same random draws' : 'The run', simulationBlocks(simulation)),

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { numbers } from '../../input/fields.js';
+import { numbers, positive } from '../../input/fields.js';
 import type { MatrixLike, VectorLike } from '../../math/read.js';
 
 /**
@@ -17,11 +17,21 @@ export interface Curve {
   phase?: VectorLike;
 }
 
+/** A place to come to rest at. */
+export interface Goal {
+  type: 'goal';
+  position: VectorLike;
+  /** With it, the planner finds a route round the map and the fixed obstacles, and follows that at up to this speed. */
+  speed?: number;
+  /** The distance within which the robot has arrived. */
+  tolerance?: number;
+}
+
 /** What the robot should follow. Tables are joined by straight lines, and rest at their ends. */
 export type ReferenceDescription =
   | Curve
-  | { type: 'goal'; position: VectorLike }
-  | { type: 'waypoints'; times: VectorLike; positions: MatrixLike }
+  | Goal
+  | { type: 'waypoints'; times: VectorLike; positions: MatrixLike; tolerance?: number }
   | { type: 'states'; times: VectorLike; states: MatrixLike; inputs?: MatrixLike };
 
 const perAxis = (description: string): z.ZodOptional<z.ZodCustom<VectorLike, VectorLike>> =>
@@ -38,8 +48,18 @@ export const referenceDescriptionSchema = z.discriminatedUnion('type', [
     frequency: perAxis('Radians per second.'),
     phase: perAxis('Radians.'),
   }),
-  z.strictObject({ type: z.literal('goal'), position: numbers<VectorLike>(1, 'Where to come to rest.') }),
-  z.strictObject({ type: z.literal('waypoints'), times, positions: numbers<MatrixLike>(2, 'One position per time.') }),
+  z.strictObject({
+    type: z.literal('goal'),
+    position: numbers<VectorLike>(1, 'Where to come to rest.'),
+    speed: positive.optional(),
+    tolerance: positive.optional(),
+  }),
+  z.strictObject({
+    type: z.literal('waypoints'),
+    times,
+    positions: numbers<MatrixLike>(2, 'One position per time.'),
+    tolerance: positive.optional(),
+  }),
   z.strictObject({
     type: z.literal('states'),
     times,

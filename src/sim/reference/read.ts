@@ -1,7 +1,7 @@
 import { InputError } from '../../input/errors.js';
 import { type Matrix, zeros } from '../../math/matrix.js';
 import { type VectorLike, readEach, readMatrix, readVector } from '../../math/read.js';
-import type { LinearSystem } from '../../model/system.js';
+import type { Dynamics } from '../../model/dynamics.js';
 import { type PositionPath, type ReferencePath, liftToStates } from './lift.js';
 import type { Curve, ReferenceDescription } from './description.js';
 
@@ -48,12 +48,14 @@ function tablePath(times: Float64Array, table: Matrix): PositionPath {
   };
 }
 
-export function readReference(description: ReferenceDescription, system: LinearSystem): ReferencePath {
+export function readReference(description: ReferenceDescription, system: Dynamics): ReferencePath {
   const { dimension, stateCount, inputCount } = system;
   if (description.type === 'curve') return liftToStates(curvePath(description, dimension), system);
   if (description.type === 'goal') {
     const goal = readVector(description.position, 'reference.position', dimension);
-    return liftToStates((_, axis, order) => (order === 0 ? goal[axis] : 0), system);
+    const { speed, tolerance } = description;
+    const rest = liftToStates((_, axis, order) => (order === 0 ? goal[axis] : 0), system);
+    return { ...rest, end: { position: goal, time: 0, tolerance }, isGoal: true, speed };
   }
 
   const times = readTimes(description.times);
@@ -63,7 +65,10 @@ export function readReference(description: ReferenceDescription, system: LinearS
       value === undefined ? zeros(times.length, columns) : readMatrix(value, `reference.${key}`, times.length, columns),
     );
   if (description.type === 'waypoints') {
-    return liftToStates(readTable(description.positions, 'positions', dimension), system);
+    const path = readTable(description.positions, 'positions', dimension);
+    const time = times[times.length - 1];
+    const position = Float64Array.from({ length: dimension }, (_, axis) => path(time, axis, 0));
+    return { ...liftToStates(path, system), end: { position, time, tolerance: description.tolerance } };
   }
   const readRows = (value: unknown, key: string, columns: number): ReferencePath['state'] => {
     const path = readTable(value, key, columns);

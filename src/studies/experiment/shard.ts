@@ -4,7 +4,9 @@ import { EXPERIMENT_VERSION } from './result.js';
 import type { Outcome, PlanningTime } from '../../sim/result.js';
 import { type ExperimentDesign, MOST_RUNS, designSchema, layOut } from './design.js';
 
-export interface RunRecord extends Outcome {
+export interface RunRecord extends Omit<Outcome, 'inputRms'> {
+  /** The first release did not record it. */
+  inputRms?: number;
   job: number;
   planningTime: PlanningTime;
 }
@@ -34,6 +36,11 @@ const recordSchema = z.strictObject({
   steps: tally,
   saturatedSteps: tally,
   excessSteps: tally,
+  inputRms: z.number().optional(),
+  arrived: z.boolean().optional(),
+  arrivalTime: z.number().nullable().optional(),
+  goalDistance: z.number().optional(),
+  blockedBy: z.array(z.union([z.string(), tally])).optional(),
   planningTime: z.strictObject({ median: z.number(), mean: z.number(), worst: z.number() }),
 });
 
