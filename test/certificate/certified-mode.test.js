@@ -155,6 +155,12 @@ t.test('a robot that the wind pushes at a wall', async (t) => {
       t.ok(result.clearance > 0 && result.clearance < 0.5, `by ${result.clearance} m`);
     }
   });
+
+  t.test('and on a mission, with no assumption seen to fail', async (t) => {
+    const result = await simulate({ ...scenario, mission: { duration: 6, risk: 0.01 } }, { method: 'certified' });
+    t.match(result, { collisions: 0, brokenAssumptions: { length: 0 } });
+    t.ok(result.clearance < 0.7, `by ${result.clearance} m`);
+  });
 });
 
 t.test('a run names the assumptions that it broke', async (t) => {

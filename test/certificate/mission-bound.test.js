@@ -3,6 +3,7 @@ import { Certifier } from '../../dist/certificate/certifier.js';
 import { kappa } from '../../dist/certificate/gaussian.js';
 import { PeakResponse } from '../../dist/certificate/system/peak.js';
 import { createController } from '../../dist/control/controller.js';
+import { createPilot } from '../../dist/index.js';
 import { RandomStream } from '../../dist/math/random.js';
 import { readDesign } from '../../dist/model/design.js';
 import { discretize } from '../../dist/model/discretize.js';
@@ -138,4 +139,39 @@ t.test('escapes can be counted, and a bound that is too small is caught', async 
     t.ok(holds && escapes > 0 && escapes < 1500 / 4, `${name}: ${escapes} of 1,500`);
     t.notOk(attack(POINT, uncertainty, { obstacles, shrink: 0.4 }).holds);
   }
+});
+
+t.test('a pilot that stands as near a wall as it may touches it, but more rarely than its risk', async (t) => {
+  const [dt, holds, risk, drift, diffusion] = [0.05, 10, 0.8, 1, 1];
+  const pilot = await createPilot({
+    planner: {
+      system: POINT.system,
+      dt,
+      horizon: 1,
+      cost: { Q: 1, R: 1 },
+      inputLimits: { norm: 1e-6 },
+      risk: { beta: 0.05, radius: 1e-3 },
+    },
+    controller: { gain: POINT.gain, samplePeriod: POINT.samplePeriod, inputLimits: {} },
+    uncertainty: { drift, diffusion },
+    mission: { duration: dt, risk },
+  });
+  const obstacles = { shape: { type: 'polytope', A: [[-1]], b: [0] }, position: [0] };
+  const planFrom = (place) => (pilot.reset(), pilot.plan({ state: [place], reference: { goal: [1] }, obstacles }));
+  const nearest = -planFrom(-9).certificate.radii.clearance;
+  t.notOk(planFrom(0.999 * nearest).certificate.holds);
+
+  const random = new RandomStream(1);
+  let contacts = 0;
+  for (let run = 0; run < 2000; run++) {
+    let [place, farthest] = [1.001 * nearest, -Infinity];
+    if (!planFrom(place).certificate.holds) throw new Error('The plan should be safe.');
+    for (let hold = 0; hold < holds; hold++) {
+      place += (pilot.step([place])[0] + drift) * (dt / holds) + diffusion * Math.sqrt(dt / holds) * random.normal();
+      farthest = Math.max(farthest, place);
+    }
+    if (farthest >= 0) contacts++;
+  }
+  pilot.dispose();
+  t.ok(contacts > 0 && contacts < (risk / 4) * 2000, `${contacts} of 2,000`);
 });
