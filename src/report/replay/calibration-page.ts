@@ -20,7 +20,7 @@ export function calibrationPage(result: SiteCalibration): string {
     { title: 'Radius ρ (m)', cell: ({ radius }) => length(radius, 3) },
   ];
   if (check) {
-    const passed = check.stages.map(({ tracks, past }) => (past === null ? '–' : `${past} of ${tracks}`));
+    const passed = check.stages.map(({ tracks, past }) => (past === null ? '–' : `${past}/${tracks}`));
     columns.push({ title: 'Held-out tracks past it', cell: ({ stage }) => passed[stage - 1] });
   }
   return page({
@@ -36,8 +36,8 @@ export function calibrationPage(result: SiteCalibration): string {
     body: section(
       'Results',
       html`<p>${statement}</p>`,
-      warningBox('Warnings.', warnings),
       table('Results', columns, [{ rows: stages }]),
+      warningBox('Warnings.', warnings),
     ),
   });
 }

@@ -41,7 +41,7 @@ export function calibrateSite(
   if (broken >= 0) {
     const { tracks, past } = stages[broken];
     result.warnings.push(
-      `The bounds do not hold for ${heldOut.name}: ${past} of ${tracks} pass stage ${broken + 1}'s.`,
+      `The bounds do not hold for ${heldOut.name}: ${past} of ${tracks} tracks pass at stage ${broken + 1}.`,
     );
   }
   return { ...result, check: { source: heldOut.name, stages } };
