@@ -3,8 +3,8 @@ import type { Moment, Point } from '../figures.js';
 
 /** A simulator's frame, with where everything was when its plan was made. */
 export function momentOf(
-  now: Pick<Moment, 'time' | 'position' | 'target' | 'clearance'>,
-  { status, plan, obstacles: shown }: Omit<Frame, 'index'>,
+  now: Pick<Moment, 'time' | 'position' | 'heading' | 'target' | 'clearance'>,
+  { obstacles: shown, ...planned }: Omit<Frame, 'index'>,
   obstaclePositions: readonly Point[],
 ): Moment {
   const obstacles = obstaclePositions.map((position, shape) => ({
@@ -12,5 +12,5 @@ export function momentOf(
     position,
     forecast: shown.find(({ obstacle }) => obstacle === shape),
   }));
-  return { ...now, status, plan, obstacles };
+  return { ...now, ...planned, obstacles };
 }

@@ -1,7 +1,10 @@
+import { readFootprint } from '../../geometry/footprint/footprint.js';
+import { mapOf, readMap } from '../../geometry/map/map.js';
 import { readShape } from '../../geometry/read.js';
-import type { Frame, RunResult, Simulation, Trace } from '../../sim/result.js';
+import { turned } from '../../geometry/turned.js';
+import type { RunResult, Simulation, Trace } from '../../sim/result.js';
 import type { Scenario } from '../../sim/scenario.js';
-import type { Moment } from '../figures.js';
+import type { Point } from '../figures.js';
 import { countOf, formatNumber } from '../format.js';
 import { METHOD_STYLES } from '../methods.js';
 import { momentOf } from './moment.js';
@@ -24,45 +27,57 @@ function noteOf({ cost, collisions, diverged, relaxedSteps }: RunResult): string
   return [`Cost ${formatNumber(cost)}`, ...outcome].join(', ');
 }
 
-function momentAt(trace: Trace, frame: Frame): Moment {
-  const { index } = frame;
-  const { times, positions, reference, clearance, obstacles } = trace;
-  const now = { time: times[index], position: positions[index], target: reference[index], clearance: clearance[index] };
-  return momentOf(
-    now,
-    frame,
-    obstacles.map((obstacle) => obstacle.positions[index]),
-  );
-}
-
-function flightOf(run: TracedRun): Flight {
-  const { times, positions, clearance, obstacles, frames } = run.trace;
+function flightOf(run: TracedRun, hasMap: boolean): Flight {
+  const { times, positions, headings, reference, clearance, obstacles, frames } = run.trace;
+  const places: Point[][] = [
+    ...obstacles.map(({ positions }) => positions),
+    ...(hasMap ? [times.map(() => [0, 0])] : []),
+  ];
+  const moments = frames.map(({ index: i, ...frame }) => {
+    const now = {
+      time: times[i],
+      position: positions[i],
+      heading: headings?.[i],
+      target: reference[i],
+      clearance: clearance[i],
+    };
+    return momentOf(
+      now,
+      frame,
+      places.map((track) => track[i]),
+    );
+  });
   return {
     ...METHOD_STYLES[run.method],
     note: noteOf(run),
     diverged: run.diverged,
     times,
     positions,
+    headings,
     clearance,
-    tracks: obstacles.map(({ positions }, shape) => ({ shape, positions })),
-    moments: frames.map((frame) => momentAt(run.trace, frame)),
+    tracks: places.map((positions, shape) => ({ shape, positions })),
+    moments,
   };
 }
 
 /** The runs that have a trace, of which there must be one. */
 export function simulationScene(simulation: Simulation): Scene {
   const runs = tracedRuns(simulation);
-  const { reference, obstacles, robotRadius } = runs
+  const { map } = simulation.scenario;
+  const { reference, obstacles, robotRadius, footprint } = runs
     .map(({ trace }) => trace)
     .reduce((longest, trace) => (trace.times.length > longest.times.length ? trace : longest));
   const dimension = reference[0].length;
-  const shapes = obstacles.map(({ shape }, i) => readShape(shape, `obstacles[${i}].shape`, dimension));
+  const shapes = obstacles.map(({ shape, angle = 0 }, i) =>
+    turned(readShape(shape, `obstacles[${i}].shape`, dimension), angle),
+  );
   return {
     dimension,
     units: unitsOf(simulation.scenario),
-    shapes,
+    shapes: map ? [...shapes, readMap(mapOf(map, 'map'), 'map')] : shapes,
     robotRadius,
+    footprint: footprint && readFootprint(footprint, 'planner.footprint.shape'),
     reference,
-    flights: runs.map(flightOf),
+    flights: runs.map((run) => flightOf(run, map !== undefined)),
   };
 }
