@@ -14,6 +14,7 @@ const OTHER_LOOPS: Record<string, BuiltInSource> = {
   'ten circles': { family: 'circles', sizes: { obstacles: 10 } },
   polygons: { family: 'polygons' },
   space: { family: 'space' },
+  unicycle: { family: 'unicycle' },
   corridor: { family: 'corridor' },
 };
 

@@ -23,7 +23,7 @@ function bytesAllocatedBy(work: () => void): number {
 
 /** The L1 controller with the paper's settings and input limits, for the robot of the loops. */
 export async function controllerStep(): Promise<NonNullable<Run['controller']>> {
-  const { system, inputLimits } = new Scene('circles', 1).robot;
+  const { system, inputLimits, cost } = new Scene('circles', 1).robot;
   const controller = (await loadLibrary()).createController({
     system,
     inputLimits,
@@ -35,7 +35,7 @@ export async function controllerStep(): Promise<NonNullable<Run['controller']>> 
     l1: { bandwidth: 50, predictorGain: 100 },
   });
   const random = new RandomStream(1, 'controller');
-  const states = Array.from({ length: BATCH }, () => system.A.map(() => 0.01 * random.normal()));
+  const states = Array.from({ length: BATCH }, () => cost.Q.map(() => 0.01 * random.normal()));
   const referenceState = [0.01, 0.02, 0.01, -0.01];
   const referenceInput = [0.5, -0.5];
   const batch = (): void => {

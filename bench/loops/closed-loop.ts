@@ -16,7 +16,7 @@ export class ClosedLoop {
   private readonly plant: Plant;
 
   constructor(readonly scene: Scene) {
-    this.plant = new Plant(scene.robot);
+    this.plant = new Plant(scene.model);
     this.states = [scene.reference(0)];
   }
 
@@ -42,7 +42,9 @@ export class ClosedLoop {
     const { Q, R } = this.scene.robot.cost;
     return this.plans.reduce(
       (sum, [input], step) =>
-        sum + weighted(R, input) + weighted(Q, this.states[step + 1], this.scene.reference(step + 1)),
+        sum +
+        weighted(R, input, this.scene.feedforward) +
+        weighted(Q, this.states[step + 1], this.scene.reference(step + 1)),
       0,
     );
   }
@@ -54,7 +56,7 @@ export class ClosedLoop {
 
   /** The independent check's verdict on each plan, given the robot's K x N x d sampled deviations. */
   verdicts(deviations: Rows[]): boolean[] {
-    const check = new SafetyCheck(this.scene.robot, () => deviations);
+    const check = new SafetyCheck(this.scene.model, () => deviations);
     return this.plans.map((inputs, step) => check.isSafe(this.scene.request(step, this.states[step]), inputs));
   }
 }

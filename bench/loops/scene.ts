@@ -1,8 +1,10 @@
-import type { Rows, Shape, Situation } from '../check/problem.js';
+import type { AnyModel, Rows, Shape, Situation } from '../check/problem.js';
+import { plainModel } from '../nonlinear/judge.js';
+import { type Driver, VEHICLES } from '../nonlinear/vehicles.js';
 import { CRUISE, Mover, type Traffic } from './movers.js';
 import { DT, type Robot, createRobot } from './robot.js';
 
-export const FAMILIES = ['circles', 'polygons', 'space', 'corridor'] as const;
+export const FAMILIES = ['circles', 'polygons', 'space', 'corridor', 'unicycle'] as const;
 export type Family = (typeof FAMILIES)[number];
 
 export interface Sizes {
@@ -13,7 +15,7 @@ export interface Sizes {
 }
 
 export interface SceneRequest extends Situation {
-  reference: { states: Rows };
+  reference: { states: Rows; inputs?: Rows };
 }
 
 type ForecastRequest<Errors> = Pick<SceneRequest, 'reference'> &
@@ -24,6 +26,7 @@ const LAYOUTS: Record<Family, { dimension: number; obstacles: number; traffic: T
   circles: { dimension: 2, obstacles: 5, traffic: IN_THE_WAY },
   polygons: { dimension: 2, obstacles: 5, traffic: { ...IN_THE_WAY, hasCorners: true } },
   space: { dimension: 3, obstacles: 5, traffic: IN_THE_WAY },
+  unicycle: { dimension: 2, obstacles: 5, traffic: IN_THE_WAY },
   corridor: {
     dimension: 2,
     obstacles: 30,
@@ -37,12 +40,17 @@ const SETTLING_TIME = 1.3;
 
 export function defaultSizes(family: Family): Sizes {
   const { dimension, obstacles } = LAYOUTS[family];
-  return { horizon: 25, samples: 40, obstacles, states: 2 * dimension };
+  // One sample an obstacle is a problem that the nonlinear peers can state as they usually would.
+  return { horizon: 25, samples: family === 'unicycle' ? 1 : 40, obstacles, states: 2 * dimension };
 }
 
 /** A robot that follows a straight line through moving obstacles. The seed alone decides it. */
 export class Scene {
-  readonly robot: Robot;
+  readonly robot: Robot | Driver;
+  /** The same for the independent check. */
+  readonly model: AnyModel;
+  /** The reference's input, where that is not zero. */
+  readonly feedforward?: number[];
   readonly movers: Mover[];
   readonly steps: number;
   private readonly reused: SceneRequest;
@@ -51,7 +59,14 @@ export class Scene {
   constructor(family: Family, seed: number, sizes: Partial<Sizes> = {}) {
     const { dimension, traffic } = LAYOUTS[family];
     const { horizon, samples, obstacles, states } = { ...defaultSizes(family), ...sizes };
-    this.robot = createRobot(dimension, states, horizon, samples);
+    if (family === 'unicycle') {
+      const { planner, steady } = VEHICLES.unicycle;
+      this.robot = { ...planner, dt: DT, horizon, risk: { ...planner.risk, samples } };
+      this.model = plainModel(this.robot);
+      [, this.feedforward] = steady(0, CRUISE);
+    } else {
+      this.model = this.robot = createRobot(dimension, states, horizon, samples);
+    }
     this.movers = Array.from(
       { length: obstacles },
       (_, index) => new Mover(LEAD_TIME + index * traffic.interval, traffic, { dimension, samples, seed, index }),
@@ -62,8 +77,9 @@ export class Scene {
   }
 
   reference(step: number): number[] {
-    const { A, position } = this.robot.system;
-    return A.map((_, i) => (i === 0 ? CRUISE * step * DT : i === position.length ? CRUISE : 0));
+    const { system, cost } = this.robot;
+    const velocity = 'A' in system ? system.position.length : undefined;
+    return cost.Q.map((_, i) => (i === 0 ? CRUISE * step * DT : i === velocity ? CRUISE : 0));
   }
 
   /** The request at a step. It overwrites the arrays of the last one, unless `isFresh` asks for new ones. */
@@ -96,7 +112,10 @@ export class Scene {
     const cloud = (): Rows => Array.from({ length: risk.samples }, point);
     return {
       state: this.reference(0),
-      reference: { states: Array.from({ length: horizon + 1 }, (_, stage) => this.reference(stage)) },
+      reference: {
+        states: Array.from({ length: horizon + 1 }, (_, stage) => this.reference(stage)),
+        inputs: this.feedforward && new Array<number[]>(horizon).fill(this.feedforward),
+      },
       obstacles: this.movers.map(({ shape }) => ({ shape, samples: Array.from({ length: horizon }, cloud) })),
     };
   }

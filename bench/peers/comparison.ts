@@ -8,7 +8,7 @@ import { DEFAULT } from '../../src/studies/bench/configurations.js';
 import { loadLibrary } from '../product.js';
 import type { ComparedLoop, Peers } from '../results.js';
 import { median } from '../../src/math/statistics.js';
-import { OURS, PEERS } from './entrants.js';
+import { OURS, PEERS, SHOOTING_PEERS } from './entrants.js';
 import { Python, installPeers } from './python.js';
 
 interface Answer {
@@ -63,7 +63,7 @@ async function flyPeer(
     options,
     robot,
     shapes,
-    plant: new Plant(robot),
+    plant: new Plant(course.scene.model),
     deviations: course.deviations,
   });
   return course.fly(name, (loop) => {
@@ -74,6 +74,20 @@ async function flyPeer(
       samples: obstacles.map(({ samples }) => samples),
     });
   });
+}
+
+/** The nonlinear loop, with ours and with each solver that CasADi has for it. */
+async function flyUnicycle(python: Python, seed: number): Promise<ComparedLoop[]> {
+  printNote(`Nonlinear loop: unicycle, seed ${seed}`);
+  const course = await Course.open('unicycle', seed);
+  const { robot, movers } = course.scene;
+  const steps = await isolated('flyForComparison', [{ family: 'unicycle' }, seed, DEFAULT.options]);
+  const loops = [await course.fly(DEFAULT.name, ({ step }) => steps[step])];
+  for (const peer of SHOOTING_PEERS) {
+    await python.call('start_shooting', { ...peer, robot, discs: movers.length });
+    loops.push(await course.fly(peer.name, (loop) => python.call('shoot', { request: loop.request() })));
+  }
+  return loops;
 }
 
 /** At each step of our loops among circles: one pass over the samples, plus native DAQP if the step solved anything. */
@@ -120,6 +134,7 @@ export async function compareWithPeers(count: number): Promise<Peers> {
       }
       for (const peer of PEERS) if (index < peer.share * count) loops.push(await flyPeer(python, course, peer));
     }
+    for (let seed = 1; seed <= Math.ceil(count / 2); seed++) loops.push(...(await flyUnicycle(python, seed)));
     return { versions, loops, lowerBound: await measureLowerBound(python, loops) };
   } finally {
     python.close();

@@ -52,3 +52,17 @@ const CASADI_IPOPT: Peer = {
 };
 
 export const PEERS = [CVXPY_CLARABEL, CVXPY_OSQP, CASADI_IPOPT];
+
+const FROM_NEARBY = { tol: 1e-2, mu_init: 1e-3, bound_push: 1e-4, max_iter: 200 };
+
+/** On the unicycle's loop. `compiles` turns the model's functions into C, which needs a compiler on the PATH. */
+export const SHOOTING_PEERS = [
+  { name: 'CasADi, fatrop', solver: 'fatrop', compiles: true, margin: 1e-4, settings: FROM_NEARBY },
+  {
+    name: 'CasADi, IPOPT',
+    solver: 'ipopt',
+    compiles: false,
+    margin: 1e-4,
+    settings: { ...CASADI_IPOPT.options.settings, ...FROM_NEARBY, sb: 'yes' },
+  },
+];

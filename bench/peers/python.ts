@@ -59,7 +59,10 @@ export class Python {
     this.answers = createInterface(this.child.stdout)[Symbol.asyncIterator]();
   }
 
-  async call<Answer>(call: 'start' | 'plan' | 'subproblem', message: object): Promise<Answer> {
+  async call<Answer>(
+    call: 'start' | 'plan' | 'subproblem' | 'multistart' | 'start_shooting' | 'shoot',
+    message: object,
+  ): Promise<Answer> {
     this.child.stdin.write(`${JSON.stringify({ call, ...message })}\n`);
     const { done, value } = await this.answers.next();
     if (done) throw new Error("The peers' process ended early: its message is above.");

@@ -10,11 +10,12 @@ from native_daqp import time_subproblem
 from task import Json, Task
 from with_casadi import CasadiPlanner
 from with_cvxpy import CvxpyPlanner
+from with_shooting import ShootingCalls
 
 PLANNERS = {"cvxpy": CvxpyPlanner, "casadi": CasadiPlanner}
 
 
-class Server:
+class Server(ShootingCalls):
     def start(self, message: Json) -> Json:
         self.task = Task(message)
         self.planner = PLANNERS[message["library"]](self.task, **message["options"])
