@@ -8,7 +8,7 @@ import { DEFAULT } from '../../src/studies/bench/configurations.js';
 import { loadLibrary } from '../product.js';
 import type { ComparedLoop, Peers } from '../results.js';
 import { median } from '../../src/math/statistics.js';
-import { OURS, PEERS, SHOOTING_PEERS } from './entrants.js';
+import { OURS, OUR_CLIENT, PEERS, SHOOTING_PEERS } from './entrants.js';
 import { Python, installPeers } from './python.js';
 
 interface Answer {
@@ -19,6 +19,8 @@ interface Answer {
 /** The slower a peer, the sooner it stops in this order. The corridor, with six times the obstacles, comes last. */
 const ORDER: Family[] = ['circles', 'polygons', 'space', 'circles', 'circles', 'polygons', 'space', 'corridor'];
 const OBJECTIVE_TOLERANCE = 1e-4;
+/** The server behind the Python client warms up as our own process does: on a scene that is not timed. */
+const WARM_UP = { seed: 1001, seconds: 2.5 };
 
 /** One scene, with the robot's sampled deviations that every planner gets, and one judge for them all. */
 class Course {
@@ -54,7 +56,7 @@ class Course {
 async function flyPeer(
   python: Python,
   course: Course,
-  { name, library, options }: (typeof PEERS)[number],
+  { name, library, options }: (typeof PEERS)[number] | typeof OUR_CLIENT,
 ): Promise<ComparedLoop> {
   const { robot, movers } = course.scene;
   const shapes = movers.map(({ shape }) => shape);
@@ -132,6 +134,9 @@ export async function compareWithPeers(count: number): Promise<Peers> {
         const steps = await isolated('flyForComparison', [{ family, form }, seed, options]);
         loops.push(await course.fly(name, ({ step }) => steps[step]));
       }
+      await flyPeer(python, await Course.open(family, WARM_UP.seed), OUR_CLIENT);
+      await python.call('repeat', WARM_UP);
+      loops.push(await flyPeer(python, course, OUR_CLIENT));
       for (const peer of PEERS) if (index < peer.share * count) loops.push(await flyPeer(python, course, peer));
     }
     for (let seed = 1; seed <= Math.ceil(count / 2); seed++) loops.push(...(await flyUnicycle(python, seed)));

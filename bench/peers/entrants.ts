@@ -14,6 +14,7 @@ export const FORECAST = { ...DEFAULT, name: 'default, forecast form', form: 'for
 
 /** This package, called from JavaScript. */
 export const OURS: (Configuration & { form?: Form })[] = [DEFAULT, FORECAST, screened('osqp')];
+export const OUR_CLIENT = { name: 'default, from Python', library: 'drp', options: {} } as const;
 
 // Each is tuned to be faster than with its default settings, and has a margin for its solver's error.
 const CVXPY_OSQP: Peer = {
@@ -23,7 +24,7 @@ const CVXPY_OSQP: Peer = {
   share: 1 / 8,
 };
 
-export const CVXPY_CLARABEL: Peer = {
+const CVXPY_CLARABEL: Peer = {
   name: 'CVXPY, Clarabel',
   library: 'cvxpy',
   options: {

@@ -60,7 +60,7 @@ export class Python {
   }
 
   async call<Answer>(
-    call: 'start' | 'plan' | 'subproblem' | 'multistart' | 'start_shooting' | 'shoot',
+    call: 'start' | 'plan' | 'repeat' | 'subproblem' | 'multistart' | 'start_shooting' | 'shoot',
     message: object,
   ): Promise<Answer> {
     this.child.stdin.write(`${JSON.stringify({ call, ...message })}\n`);

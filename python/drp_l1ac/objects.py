@@ -22,7 +22,7 @@ class _Planning(Remote):
     def plan(self, state: ArrayLike, reference: Options, obstacles: Obstacles | None = None, **request: Any) -> Plan:
         """Plans one step, starting from the previous plan."""
         request = _given(state=state, reference=reference, obstacles=obstacles, **request)
-        return plan_of(self._call("plan", request=request))
+        return plan_of(self._call("plan", request=request, packed=True))
 
     def reset(self) -> None:
         """Forgets all that earlier calls left."""
@@ -36,7 +36,7 @@ class Planner(_Planning):
         super().__init__("createPlanner", _given(**options), server)
 
     def analyze(self, **request: Any) -> Plan:
-        """Plans as a new planner would. The plan's `raw` has `multipliers` and `sensitivity`."""
+        """Plans as a new planner would. The plan's `details` has `multipliers` and `sensitivity`."""
         return plan_of(self._call("analyze", request=_given(**request)))
 
     def export_mps(self, **request: Any) -> tuple[Plan, str]:

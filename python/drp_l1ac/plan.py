@@ -1,3 +1,4 @@
+import binascii
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -21,8 +22,8 @@ class Plan:
     """The obstacles that keep the plan from its goal."""
     diagnosis: dict[str, Any] | None
     """Why the plan is not safe."""
-    raw: dict[str, Any] = field(repr=False)
-    """The whole answer, with `stats` and whatever else the call adds."""
+    details: dict[str, Any] = field(repr=False)
+    """The rest of the answer: `stats`, and whatever else the call adds."""
 
     @property
     def safe(self) -> bool:
@@ -30,8 +31,14 @@ class Plan:
         return self.status in ("optimal", "feasible")
 
 
+def _array_of(value: Any) -> Array:
+    if isinstance(value, list):
+        return np.array(value, dtype=float)
+    return np.ndarray(value["shape"], "<f8", bytearray(binascii.a2b_base64(value["float64"])))
+
+
 def plan_of(raw: dict[str, Any]) -> Plan:
-    inputs, states, margins = (np.array(raw[key], dtype=float) for key in ("inputs", "states", "margins"))
+    inputs, states, margins = (_array_of(raw.pop(key)) for key in ("inputs", "states", "margins"))
     margins = margins.reshape(-1, len(inputs))
     blocked_by = raw.get("blockedBy", [])
     return Plan(raw["status"], inputs, states, raw["cost"], margins, blocked_by, raw.get("diagnosis"), raw)

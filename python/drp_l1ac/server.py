@@ -3,21 +3,22 @@ import json
 import os
 import shutil
 import subprocess
-import sys
+import tempfile
 import threading
 import weakref
 from collections import deque
 from collections.abc import Iterator, Sequence
 from importlib import metadata
 from pathlib import Path
+from subprocess import PIPE
 from typing import IO, Any, TypeVar, cast
 from urllib.parse import urlparse
+from urllib.request import url2pathname
 
 from .encode import encode
 from .exceptions import InputError, ServerError, exception_of
 
 MAIN = "dist/cli/main.js"
-PIPE_BYTES = 1 << 20
 SECONDS_TO_END = 2
 
 Self = TypeVar("Self", bound="Closing")
@@ -38,8 +39,6 @@ def _packages() -> Iterator[Path]:
     """Where the npm package may be: around this file, where pip copied it from, or in the present project."""
     yield Path(__file__).resolve().parent.parent.parent
     with contextlib.suppress(metadata.PackageNotFoundError, KeyError):
-        from urllib.request import url2pathname
-
         source = json.loads(metadata.distribution("drp-l1ac").read_text("direct_url.json") or "{}")["url"]
         yield Path(url2pathname(urlparse(source).path)).parent
     for folder in (Path.cwd(), *Path.cwd().parents):
@@ -55,12 +54,13 @@ def _find_command() -> list[str]:
     raise ServerError(f"{missing}. Install it, or pass the command to Server([...]).")
 
 
-def _end(process: "subprocess.Popen[bytes]", owner: int) -> None:
+def _end(process: "subprocess.Popen[bytes]", arrays: IO[bytes] | None, owner: int) -> None:
     if os.getpid() != owner:
         return
-    for pipe in (process.stdin, process.stdout):
+    for pipe in (process.stdin, process.stdout, arrays):
         with contextlib.suppress(OSError):
-            cast(IO[bytes], pipe).close()
+            if pipe:
+                pipe.close()
     try:
         process.wait(SECONDS_TO_END)
     except subprocess.TimeoutExpired:
@@ -76,24 +76,23 @@ class Server(Closing):
 
     def __init__(self, command: Sequence[str] | None = None) -> None:
         arguments = list(command or _find_command())
+        # A file without a name carries arrays faster than base64 does. A caller's own command may not pass it on.
+        arrays = tempfile.TemporaryFile() if not command and os.path.isdir("/dev/fd") else None
+        self._arrays = arrays.fileno() if arrays else None
+        files = [] if self._arrays is None else [self._arrays]
+        arguments += [f"--arrays=/dev/fd/{file}" for file in files]
         try:
             # In a session of its own, the server and its planners outlive a Ctrl-C in a notebook.
-            process = subprocess.Popen(arguments, stdin=subprocess.PIPE, stdout=subprocess.PIPE, start_new_session=True)
+            process = subprocess.Popen(arguments, stdin=PIPE, stdout=PIPE, pass_fds=files, start_new_session=True)
         except OSError as error:
             raise ServerError(f"{arguments[0]} could not be started: {error}") from error
         self._process, self._owner = process, os.getpid()
         self._calls, self._answers = cast(IO[bytes], process.stdin), cast(IO[bytes], process.stdout)
-        self._end = weakref.finalize(self, _end, process, self._owner)
+        self._end = weakref.finalize(self, _end, process, arrays, self._owner)
         self._lock = threading.Lock()
         self._last_id = 0
         self._was_interrupted = False
         self._dropped: deque[dict[str, int]] = deque()
-        if sys.platform == "linux":
-            import fcntl
-
-            # A request that fits the pipe is written in one go.
-            with contextlib.suppress(OSError):
-                fcntl.fcntl(self._calls, fcntl.F_SETPIPE_SZ, PIPE_BYTES)
 
     @classmethod
     def shared(cls) -> "Server":
@@ -133,7 +132,8 @@ class Server(Closing):
 
     def _exchange(self, method: str, params: dict[str, Any]) -> Any:
         self._last_id += 1
-        line = encode({"jsonrpc": "2.0", "id": self._last_id, "method": method, "params": params}, self._handle_of)
+        message = {"jsonrpc": "2.0", "id": self._last_id, "method": method, "params": params}
+        line = encode(message, self._handle_of, self._arrays)
         self._was_interrupted = True
         self._write(line)
         answer = self._read()

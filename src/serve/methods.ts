@@ -1,8 +1,9 @@
 // The library's calls, with numbers in place of the objects that they make.
 import { createRequire } from 'node:module';
+import * as z from 'zod';
 import type { OccupancyMap } from '../geometry/map/description.js';
 import { InputError } from '../input/errors.js';
-import { checkKeys } from '../input/schema.js';
+import { checkKeys, parse } from '../input/schema.js';
 import { checkJson, dropAbsentKeys } from '../io/json/check.js';
 import { PROBLEM_FORMAT, linkRequest, openMap } from '../io/problem.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
@@ -11,11 +12,13 @@ import { storedPlannerSchema } from '../planner/request/options.js';
 import type { Planner } from '../planner/request/plan.js';
 import type { PlanRequest } from '../planner/request/request.js';
 import { Handles } from './handles.js';
+import { packPlan } from './packed.js';
 import type { Methods, Params } from './rpc.js';
 
 /** Each planner holds a solver's memory. */
 const MOST_PLANNERS = 256;
 const MOST_OTHERS = 10_000;
+const SWITCH = z.boolean().nullish();
 
 type Method = Methods[string];
 
@@ -57,7 +60,11 @@ export function createMethods(): Methods {
 
     // The stored form has no `wasm`, which could name something to fetch.
     createPlanner: (params) => planners.add(() => createPlanner(checkJson(storedPlannerSchema, params, 'planner'))),
-    plan: onOneOf([planners], ['request'], (planner, params) => planner.plan(requestOf(params))),
+    plan: onOneOf([planners], ['request', 'packed'], (planner, params) => {
+      const isPacked = parse(SWITCH, params.packed, 'packed');
+      const plan = planner.plan(requestOf(params));
+      return isPacked ? packPlan(plan) : plan;
+    }),
     analyze: onOneOf([planners], ['request'], (planner, params) => planner.analyze(requestOf(params))),
     exportMps: onOneOf([planners], ['request'], (planner, params) => planner.exportMps(requestOf(params))),
     positionSamples: onOneOf([planners], ['count'], (planner, { count }) =>

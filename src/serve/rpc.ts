@@ -9,6 +9,14 @@ import { unpackArrays } from './packed.js';
 
 export type Params = Record<string, unknown>;
 export type Methods = Readonly<Record<string, (params: Params) => unknown>>;
+
+export interface ServeOptions {
+  /** Takes the faults of notifications, which may get no answer. */
+  note(text: string): void;
+  /** The descriptor of a file that the client writes arrays to. */
+  arrays?: number;
+}
+
 type Id = string | number | null;
 
 export const LONGEST_LINE = LIMITS.fileBytes;
@@ -38,18 +46,17 @@ function readCall(message: unknown): { method: string; params: object } {
 }
 
 /** Some clients can only pass parameters by position, and put the object in a list. */
-function byName(params: object): Params {
+function byName(params: object, arrays?: number): Params {
   const named: unknown = Array.isArray(params) && params.length <= 1 ? (params[0] ?? {}) : params;
   if (!isRecord(named)) throw new InputError('params', describe(params), 'an object');
-  unpackArrays(named);
+  unpackArrays(named, arrays);
   return named;
 }
 
 export class Dispatcher {
   constructor(
     private readonly methods: Methods,
-    /** Takes the faults of notifications, which may get no answer. */
-    private readonly note: (text: string) => void,
+    private readonly options: ServeOptions,
   ) {}
 
   /** The answer to a line, if it is owed one. `undefined` stands for a line that was too long. */
@@ -101,13 +108,13 @@ export class Dispatcher {
         );
       }
       code = CODES.params;
-      const result = (await this.methods[method](byName(params))) ?? null;
+      const result = (await this.methods[method](byName(params, this.options.arrays))) ?? null;
       return 'id' in (message as Params) ? JSON.stringify({ jsonrpc: '2.0', id, result }) : undefined;
     } catch (error) {
       if (!(error instanceof InputError))
         code = error instanceof SolverUnavailableError ? CODES.solver : CODES.internal;
       if (code === CODES.request || 'id' in (message as Params)) return failure(id, code, error);
-      this.note(`drp: ${messageOf(error)}`);
+      this.options.note(`drp: ${messageOf(error)}`);
       return undefined;
     }
   }

@@ -1,11 +1,11 @@
 import type { Readable, Writable } from 'node:stream';
 import { LineSplitter } from './lines.js';
 import { createMethods } from './methods.js';
-import { Dispatcher, LONGEST_LINE } from './rpc.js';
+import { Dispatcher, LONGEST_LINE, type ServeOptions } from './rpc.js';
 
 /** Answers each line of `input` in turn, until it ends or nobody reads `output` any more. */
-export async function serve(input: Readable, output: Writable, note: (text: string) => void): Promise<void> {
-  const dispatcher = new Dispatcher(createMethods(), note);
+export async function serve(input: Readable, output: Writable, options: ServeOptions): Promise<void> {
+  const dispatcher = new Dispatcher(createMethods(), options);
   const lines = new LineSplitter(LONGEST_LINE);
   // Waiting for each write keeps answers from piling up before a client that does not read.
   const reply = async (line: Buffer | undefined): Promise<boolean> => {

@@ -1,5 +1,6 @@
 """The Python client against a real server. python.test.js runs this."""
 
+import itertools
 import json
 import pickle
 import subprocess
@@ -34,8 +35,10 @@ class ClientTest(unittest.TestCase):
         (obstacle,) = request["obstacles"]
         plain = np.array(obstacle["samples"])
         strided = np.repeat(plain, 2, axis=1)[:, ::2]
-        for samples in (plain, np.asfortranarray(plain), strided, plain.astype(">f8"), list(plain)):
-            with drp.Planner(**SAMPLES["planner"]) as planner:
+        forms = (plain, np.asfortranarray(plain), strided, plain.astype(">f8"), list(plain))
+        by_base64 = drp.Server([*command[:2], "serve"])
+        for samples, server in itertools.product(forms, (None, by_base64)):
+            with drp.Planner(**SAMPLES["planner"], server=server) as planner:
                 plan = planner.plan(np.zeros((2, 1)), request["reference"], [obstacle | {"samples": samples}], guess=None)
             self.assertTrue(plan.safe)
             for key in ("inputs", "states", "margins", "cost"):

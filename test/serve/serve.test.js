@@ -8,7 +8,7 @@ import t from 'tap';
 import { createPlanner } from '../../dist/index.js';
 import { LONGEST_LINE } from '../../dist/serve/rpc.js';
 import { serve } from '../../dist/serve/server.js';
-import { MAIN, ROOT, USER_ENV, drp } from '../support/cli.js';
+import { MAIN, ROOT, USER_ENV, drp, scratch } from '../support/cli.js';
 
 const exampleOf = (name) => JSON.parse(readFileSync(join(ROOT, `examples/problems/${name}.json`), 'utf8'));
 const [CROSSING, SAMPLES] = ['crossing', 'samples'].map(exampleOf);
@@ -31,7 +31,7 @@ function packed(nested) {
 async function answersToChunks(chunks, note) {
   const output = new PassThrough();
   const written = text(output);
-  await serve(Readable.from(chunks), output, note);
+  await serve(Readable.from(chunks), output, { note });
   output.end();
   return parseLines(await written);
 }
@@ -75,6 +75,16 @@ t.test('packed arrays, null for a missing key, and any cut of the stream give th
   t.strictSame([untimed(other.result), rest], [untimed(plain.result), []]);
 });
 
+t.test('arrays may come from a file, and none reaches past its end', async (t) => {
+  const cwd = scratch(t, { arrays: Float64Array.of(9, 0.25, -0.5) });
+  const plan = (float64) =>
+    call('plan', { planner: 1, request: { ...SAMPLES.request, state: { float64, shape: [2] } } });
+  const input = [call('createPlanner', SAMPLES.planner), plan(8), plan(16)].map(lineOf).join('');
+  const [, whole, short] = parseLines(drp(['serve', '--arrays', 'arrays'], { cwd, input }).stdout);
+  t.strictSame(whole.result.states[0], [0.25, -0.5]);
+  t.equal(short.error.data.field, 'request.state.float64');
+});
+
 t.test('a bad message gets its code and field, and the server goes on as if it had not come', async (t) => {
   const { planner, request } = CROSSING;
   const plan = (change) => call('plan', { planner: 1, request: { ...request, ...change } });
@@ -98,7 +108,8 @@ t.test('a bad message gets its code and field, and the server goes on as if it h
     [call('createPlanner', { ...planner, wasm: 'solver.wasm' }), -32602, /^planner\.wasm$/],
     [plan({ state: [0] }), -32602, /^request\.state$/],
     [plan({ state: packed([0, 0, NaN, 0]) }), -32602, /^request\.state\[2\]$/],
-    [plan({ state: { ...packed([0, 0, 1, 0]), shape: [1e12] } }), -32602, /^request\.state\.float64$/],
+    [plan({ state: { ...packed([0, 0, 1, 0]), shape: [1e12] } }), -32602, /^request\.state\.shape$/],
+    [plan({ state: { float64: 0, shape: [4] } }), -32602, /^request\.state\.float64$/],
     [plan({ state: { float64: '!'.repeat(44), shape: [4] } }), -32602, /^request\.state\.float64$/],
     [plan({ state: { float64: '', shape: [0] } }), -32602, /^request\.state\.shape$/],
   ];

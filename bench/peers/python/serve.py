@@ -9,6 +9,7 @@ import numpy as np
 from native_daqp import time_subproblem
 from task import Json, Task
 from with_casadi import CasadiPlanner
+from with_client import ClientPlanner
 from with_cvxpy import CvxpyPlanner
 from with_shooting import ShootingCalls
 
@@ -17,15 +18,24 @@ PLANNERS = {"cvxpy": CvxpyPlanner, "casadi": CasadiPlanner}
 
 class Server(ShootingCalls):
     def start(self, message: Json) -> Json:
-        self.task = Task(message)
-        self.planner = PLANNERS[message["library"]](self.task, **message["options"])
+        if message["library"] == "drp":
+            self.client = ClientPlanner(message)
+            self.step = self.client.plan
+        else:
+            task = Task(message)
+            planner = PLANNERS[message["library"]](task, **message["options"])
+            self.step = lambda *arrays: planner.plan(task.request(*arrays))
+        return {}
+
+    def repeat(self, message: Json) -> Json:
+        self.client.repeat(message["seconds"])
         return {}
 
     def plan(self, message: Json) -> Json:
         # A user of Python would hold NumPy arrays already, so making them is not timed.
         arrays = [np.array(message[name], dtype=float) for name in ("state", "reference", "samples")]
         start = time.perf_counter()
-        inputs = self.planner.plan(self.task.request(*arrays))
+        inputs = self.step(*arrays)
         return {"milliseconds": 1000 * (time.perf_counter() - start), "inputs": inputs.tolist()}
 
     def subproblem(self, message: Json) -> Json:
