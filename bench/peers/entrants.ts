@@ -24,7 +24,7 @@ const CVXPY_OSQP: Peer = {
   share: 1 / 8,
 };
 
-const CVXPY_CLARABEL: Peer = {
+export const CVXPY_CLARABEL: Peer = {
   name: 'CVXPY, Clarabel',
   library: 'cvxpy',
   options: {

@@ -7,6 +7,8 @@ import { checkKeys, parse } from '../input/schema.js';
 import { checkJson, dropAbsentKeys } from '../io/json/check.js';
 import { PROBLEM_FORMAT, linkRequest, openMap } from '../io/problem.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
+import { createPilot } from '../pilot/create.js';
+import { type Pilot, pilotSchema } from '../pilot/options.js';
 import { createPlanner } from '../planner/create.js';
 import { storedPlannerSchema } from '../planner/request/options.js';
 import type { Planner } from '../planner/request/plan.js';
@@ -18,6 +20,8 @@ import type { Methods, Params } from './rpc.js';
 /** Each planner holds a solver's memory. */
 const MOST_PLANNERS = 256;
 const MOST_OTHERS = 10_000;
+// The stored form has no `wasm`, which could name something to fetch.
+const PILOT = pilotSchema.extend({ planner: storedPlannerSchema });
 const SWITCH = z.boolean().nullish();
 
 type Method = Methods[string];
@@ -46,6 +50,7 @@ function onOneOf<Value extends object>(
 
 export function createMethods(): Methods {
   const planners = new Handles<Planner>('planner', 'createPlanner', MOST_PLANNERS);
+  const pilots = new Handles<Pilot>('pilot', 'createPilot', MOST_PLANNERS);
   const maps = new Handles<OccupancyMap>('map', 'createMap', MOST_OTHERS);
 
   const requestOf = ({ request }: Params): PlanRequest => {
@@ -58,9 +63,8 @@ export function createMethods(): Methods {
   return {
     version: taking([], () => ({ version: createRequire(import.meta.url)('../../package.json').version })),
 
-    // The stored form has no `wasm`, which could name something to fetch.
     createPlanner: (params) => planners.add(() => createPlanner(checkJson(storedPlannerSchema, params, 'planner'))),
-    plan: onOneOf([planners], ['request', 'packed'], (planner, params) => {
+    plan: onOneOf<Planner | Pilot>([planners, pilots], ['request', 'packed'], (planner, params) => {
       const isPacked = parse(SWITCH, params.packed, 'packed');
       const plan = planner.plan(requestOf(params));
       return isPacked ? packPlan(plan) : plan;
@@ -71,6 +75,13 @@ export function createMethods(): Methods {
       planner.positionSamples((count ?? undefined) as number | undefined),
     ),
 
+    createPilot: (params) => pilots.add(() => createPilot(checkJson(PILOT, params, ''))),
+    step: onOneOf([pilots], ['state'], (pilot, { state }) => {
+      const input = Array.from(pilot.step(state as VectorLike));
+      return { input, mode: pilot.mode, saturated: pilot.saturated };
+    }),
+    disturbance: onOneOf([pilots], [], (pilot) => pilot.disturbance()),
+
     createMap: (params) => maps.add(() => openMap(params, '.', 'map')),
     mark: onOneOf([maps], ['points'], (map, { points }) => map.mark(points as MatrixLike)),
     scan: onOneOf([maps], ['sensor', 'hits', 'misses'], (map, { sensor, hits, misses }) =>
@@ -78,7 +89,9 @@ export function createMethods(): Methods {
     ),
     distance: onOneOf([maps], ['point'], (map, { point }) => map.distance(point as VectorLike)),
 
-    reset: onOneOf([planners], [], (planner) => planner.reset()),
-    dispose: onOneOf<object>([planners, maps], [], (_, params, handles) => handles.dispose(params[handles.kind])),
+    reset: onOneOf<Planner | Pilot>([planners, pilots], [], (planner) => planner.reset()),
+    dispose: onOneOf<object>([planners, pilots, maps], [], (_, params, handles) =>
+      handles.dispose(params[handles.kind]),
+    ),
   };
 }

@@ -87,6 +87,17 @@ class ClientTest(unittest.TestCase):
         self.assertRaisesRegex(drp.ServerError, "exit code 3", drp.Server(["node", "-e", "process.exit(3)"]).call, "version")
         self.assertRaises(drp.ServerError, drp.Server, [str(ROOT / "no-such-program")])
 
+    def test_a_pilot_settles_at_its_goal_against_a_push(self):
+        controller = {"samplePeriod": 0.01, "l1": {"bandwidth": 20, "predictorGain": 10}}
+        state = np.zeros(2)
+        with drp.Pilot(planner=POINT, controller=controller) as pilot:
+            for tick in range(400):
+                if tick % 10 == 0:
+                    pilot.plan(state, {"goal": [1, 0]})
+                state = state + 0.01 * (pilot.step(state) + [0.2, -0.3])
+            self.assertEqual(pilot.mode, "tracking")
+        assert_allclose(state, [1, 0], atol=0.02)
+
     def test_a_map_takes_cells_and_marks(self):
         grid = drp.Map(resolution=0.5, cells=np.arange(64).reshape(8, 8) == 7)
         assert_allclose(grid.distance([0, 0.25]), 3.5)
