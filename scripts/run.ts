@@ -27,7 +27,7 @@ export function run(
   });
 }
 
-/** Runs another of these scripts in a process of its own, under the same TypeScript loader. */
+/** Runs another of these scripts in a process of its own. Our own flags are not passed on: `--eval` would recur. */
 export function runScript(script: URL, args: readonly string[]): Promise<Exit> {
-  return run(process.execPath, [...process.execArgv, fileURLToPath(script), ...args]);
+  return run(process.execPath, ['--import', 'tsx', fileURLToPath(script), ...args]);
 }

@@ -78,6 +78,20 @@ int spread_rows(int n, int bounds, int rows, const int *spans, const int *column
   return 1;
 }
 
+// Writes what proves a verdict: a ray of the duals, the duals that pass the cutoff, or a ray along which the cost falls.
+static void write_certificate(int flag) {
+  memset(result.lam, 0, problem.m * sizeof(c_float));
+  if (flag == DAQP_EXIT_UNBOUNDED) {
+    for (int j = 0; j < problem.n; j++) result.x[j] = work.x[j] - work.xold[j];
+  } else if (work.sing_ind != DAQP_EMPTY_IND) {
+    for (int i = 0; i <= work.sing_ind; i++) result.lam[work.WS[i]] = work.lam_star[i] * work.scaling[work.WS[i]];
+  } else {
+    ldp2qp_solution(&work);
+    memcpy(result.x, work.x, problem.n * sizeof(c_float));
+    for (int i = 0; i < work.n_active; i++) result.lam[work.WS[i]] = work.lam_star[i];
+  }
+}
+
 // The first `bounds` constraints are on single variables. Returns DAQP's exit flag.
 EXPORT("solve") int solve(int n, int bounds, int rows, int is_new_hessian, int has_time_limit, c_float cutoff) {
   problem.n = n;
@@ -91,7 +105,8 @@ EXPORT("solve") int solve(int n, int bounds, int rows, int is_new_hessian, int h
   // Proximal iterations, which a singular Hessian needs, alter the factor as they go.
   if (is_new_hessian || work.n_prox > 0) changes |= DAQP_UPDATE_Rinv;
   const int flag = daqp_update_ldp(changes, &work, &problem);
-  if (flag < 0) return flag;
+  // An equality that contradicts the others has been left inactive, and yields a certificate when it is taken in.
+  if (flag < 0 && flag != DAQP_EXIT_OVERDETERMINED_INITIAL) return flag;
 
   // DAQP's own objective is the problem's plus |v|^2 / 2, and bounds it from below only without proximal terms.
   for (int j = 0; work.v != NULL && j < n; j++) cutoff += work.v[j] * work.v[j] / 2;
@@ -107,6 +122,8 @@ EXPORT("solve") int solve(int n, int bounds, int rows, int is_new_hessian, int h
     memcpy(result.x, work.n_prox > 0 ? work.xold : work.x, n * sizeof(c_float));
     memset(result.lam, 0, problem.m * sizeof(c_float));
   }
+  if (result.exitflag == DAQP_EXIT_INFEASIBLE || result.exitflag == DAQP_EXIT_UNBOUNDED)
+    write_certificate(result.exitflag);
   return result.exitflag;
 }
 

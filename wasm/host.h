@@ -1,4 +1,4 @@
-// What both bindings share with JavaScript. The other side is src/solvers/native-module.ts.
+// What both bindings share with JavaScript. The other side is src/solvers/runtime/native-module.ts.
 #pragma once
 #include <stdlib.h>
 

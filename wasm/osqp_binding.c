@@ -48,15 +48,17 @@ EXPORT("update") int update(c_float *P_values, c_float *A_values, c_float *q, c_
   return 0;
 }
 
-// Starts from x and y, and leaves the solution in them. Returns OSQP's status.
+// Starts from x and y, and leaves in them the solution, or the ray that shows there is none. Returns OSQP's status.
 EXPORT("solve") int solve(c_float *x, c_float *y, int max_iterations, int has_time_limit) {
   is_timed = has_time_limit;
   osqp_update_max_iter(work, max_iterations);
   osqp_warm_start(work, x, y);
   if (osqp_solve(work)) return OSQP_UNSOLVED;
-  memcpy(x, work->solution->x, work->data->n * sizeof(c_float));
-  memcpy(y, work->solution->y, work->data->m * sizeof(c_float));
-  return work->info->status_val;
+  const int status = work->info->status_val;
+  const int has_ray = abs(status) == OSQP_PRIMAL_INFEASIBLE_INACCURATE || abs(status) == OSQP_DUAL_INFEASIBLE_INACCURATE;
+  memcpy(x, has_ray ? work->delta_x : work->solution->x, work->data->n * sizeof(c_float));
+  memcpy(y, has_ray ? work->delta_y : work->solution->y, work->data->m * sizeof(c_float));
+  return status;
 }
 
 EXPORT("iterations") int iterations(void) { return work->info->iter; }

@@ -1,5 +1,5 @@
 import { InputError } from '../input/errors.js';
-import { createSolver } from '../solvers/create.js';
+import { createUnverifiedSolver } from '../solvers/create.js';
 import { SolverUnavailableError } from '../solvers/errors.js';
 import type { Backend, Solver } from '../solvers/problem.js';
 import { RobustPlanner } from './planner.js';
@@ -18,12 +18,12 @@ function chooseBackend({ backend, cost, encoding }: PlannerOptions): Backend {
 async function loadSolver(options: PlannerOptions): Promise<Solver> {
   const backend = chooseBackend(options);
   try {
-    return await createSolver(backend, { tolerance: TUNINGS[backend].tolerance, wasm: options.wasm });
+    return await createUnverifiedSolver(backend, TUNINGS[backend].tolerance, options.wasm);
   } catch (error) {
     const wasChosen = options.backend !== undefined || options.wasm !== undefined || backend === 'highs';
     if (wasChosen || !(error instanceof SolverUnavailableError)) throw error;
     console.warn(`${error.message} Planning with highs, which is much slower.`);
-    return createSolver('highs', { tolerance: TUNINGS.highs.tolerance });
+    return createUnverifiedSolver('highs', TUNINGS.highs.tolerance);
   }
 }
 

@@ -16,3 +16,12 @@ export class SolverUnavailableError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+/** V8 reserves 10 GB of addresses for each WebAssembly memory, to check its bounds with guard pages. */
+const OUT_OF_ADDRESSES = /out of memory|(cannot|could not) allocate/i;
+
+export function explainLoadFailure(cause: unknown): string {
+  const reason = `it could not be loaded (${messageOf(cause)})`;
+  if (!OUT_OF_ADDRESSES.test(reason)) return reason;
+  return `${reason}. If virtual memory is limited, as by "ulimit -v", set NODE_OPTIONS=--disable-wasm-trap-handler`;
+}

@@ -1,6 +1,7 @@
 import { InputError, describe, isList } from '../input/errors.js';
 import { checkOutline, checkRowEntries, coneRowCount } from './check.js';
 import { byColumns } from './columns.js';
+import { withInfiniteLimits } from './no-limit.js';
 import type { Problem } from './problem.js';
 import { forEachEntry, forEachHessianEntry } from './sparse.js';
 
@@ -18,6 +19,12 @@ const OBJECTIVE = 'objective';
 const NAME = /^(?![*$])[!-~]{1,255}$/;
 const NAME_RULE = 'up to 255 ASCII characters with no space, and no * or $ in front';
 
+/** Readers take these for the start of a section, or for the name of a set. The second kind does so in either case. */
+const KEYWORDS = [
+  /^(ROWS|COLUMNS|RHS|RANGES?|BOUNDS?|QUADOBJ|QMATRIX|SOS|SETS|INDICATORS|ENDATA|'MARKER')$/,
+  /^(NAME|OBJSEN[SC]E|OBJNAME|QSECTION|QCMATRIX|CSECTION)$/i,
+];
+
 function checkName(name: unknown, field: string): void {
   if (typeof name !== 'string' || !NAME.test(name)) throw new InputError(field, describe(name), NAME_RULE);
 }
@@ -28,23 +35,30 @@ function readNames(names: readonly string[] | undefined, count: number, prefix: 
   const taken = new Set([OBJECTIVE]);
   return names.slice(0, count).map((name, i) => {
     checkName(name, `${field}[${i}]`);
+    if (KEYWORDS.some((keyword) => keyword.test(name))) {
+      throw new InputError(`${field}[${i}]`, describe(name), 'a name that is not a keyword of MPS');
+    }
     if (taken.has(name)) throw new InputError(`${field}[${i}]`, describe(name), 'a name that is not yet taken');
     taken.add(name);
     return name;
   });
 }
 
-/** The lines of the sections ROWS, RHS and RANGES. A row with two limits is its lower limit and a range. */
+/**
+ * The lines of the sections ROWS, RHS and RANGES. A row with two limits is the one nearer to zero and a range, so that
+ * rounding touches only the last digit of the other.
+ */
 function rowSections({ rowLower, rowUpper }: Problem, names: readonly string[]): string[][] {
   const [kinds, sides, ranges]: string[][] = [[], [], []];
   names.forEach((name, i) => {
     const [lower, upper] = [rowLower[i], rowUpper[i]];
     if (lower > upper)
       throw new InputError(`problem.rowLower[${i}]`, String(lower), `at most its upper limit, ${upper}`);
-    const kind = lower === upper ? 'E' : lower > -Infinity ? 'G' : upper < Infinity ? 'L' : 'N';
+    const isFree = lower === -Infinity && upper === Infinity;
+    const kind = isFree ? 'N' : lower === upper ? 'E' : Math.abs(lower) <= Math.abs(upper) ? 'G' : 'L';
     kinds.push(` ${kind} ${name}`);
     if (kind !== 'N') sides.push(`    RHS ${name} ${kind === 'L' ? upper : lower}`);
-    if (kind === 'G' && upper < Infinity) ranges.push(`    RANGE ${name} ${upper - lower}`);
+    if (kind !== 'E' && upper - lower < Infinity) ranges.push(`    RANGE ${name} ${upper - lower}`);
   });
   return [kinds, sides, ranges];
 }
@@ -83,7 +97,8 @@ export function writeMps(problem: Problem, options: MpsOptions = {}): string {
   const variables = readNames(options.variableNames, problem.variableCount, 'x', 'options.variableNames');
   const rowNames = readNames(options.rowNames, problem.rowCount, 'r', 'options.rowNames');
 
-  const [kinds, sides, ranges] = rowSections(problem, rowNames);
+  const limits = withInfiniteLimits(problem);
+  const [kinds, sides, ranges] = rowSections(limits, rowNames);
   const hessian: string[] = [];
   forEachHessianEntry(
     problem,
@@ -96,7 +111,7 @@ export function writeMps(problem: Problem, options: MpsOptions = {}): string {
     // The objective's right-hand side is minus its constant.
     ['RHS', constant === 0 ? [] : `    RHS ${OBJECTIVE} ${-constant}`, sides],
     ranges.length === 0 ? [] : ['RANGES', ranges],
-    ['BOUNDS', boundLines(problem, variables)],
+    ['BOUNDS', boundLines(limits, variables)],
     hessian.length === 0 ? [] : ['QUADOBJ', hessian],
     'ENDATA\n',
   ]

@@ -17,7 +17,7 @@ export interface Cones {
 
 /**
  * Minimize x' H x / 2 + linear' x, subject to rowLower <= rows * x <= rowUpper, lower <= x <= upper and the cones.
- * A missing limit is an infinity. Arrays may be longer than the counts need, so that a caller can reuse its buffers.
+ * A missing limit is an infinity, or 1e20. Arrays may be longer than the counts need, so that a caller can reuse its buffers.
  */
 export interface Problem {
   variableCount: number;
@@ -35,7 +35,8 @@ export interface Problem {
 }
 
 /**
- * `inaccurate` and `limit` (iterations or time) come with the last iterate. `error` is a numerical failure.
+ * `solved`, `infeasible` and `unbounded` have been verified. `inaccurate` and `limit` (iterations or time) come with
+ * the best iterate. `error` is a numerical failure.
  * `crashed` is a trap inside the WebAssembly module; the solver works again on the next call.
  */
 export type SolveStatus = 'solved' | 'inaccurate' | 'limit' | 'infeasible' | 'unbounded' | 'error' | 'crashed';

@@ -1,3 +1,16 @@
+import type { SolveResult } from './problem.js';
+
+const VECTORS = ['x', 'rowDuals', 'boundDuals', 'coneDuals'] as const;
+
+export function clearVectors(result: SolveResult): void {
+  for (const name of VECTORS) result[name].fill(0);
+}
+
+/** Copies as much of each vector as there is room for. */
+export function copyVectors(from: SolveResult, to: SolveResult): void {
+  for (const name of VECTORS) to[name].set(from[name].subarray(0, to[name].length));
+}
+
 /** A vector whose length changes from solve to solve. Each length has one view, so a steady loop allocates nothing. */
 export class ResultVector {
   private storage: Float64Array = new Float64Array(0);

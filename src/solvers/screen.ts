@@ -8,7 +8,8 @@ function isEmpty({ starts, values }: SparseMatrix, row: number): boolean {
 }
 
 /** Lists in `task.kept` the rows that constrain anything. Returns an outcome if the problem is plainly infeasible. */
-export function screenRows(task: Task, tolerance: number): Outcome | undefined {
+export function screenRows(task: Task): Outcome | undefined {
+  const { tolerance } = task;
   const { variableCount, rowCount, rows, rowLower, rowUpper, lower, upper } = task.problem;
   task.kept = withRoom(task.kept, rowCount);
   task.keptCount = 0;

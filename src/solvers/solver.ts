@@ -2,8 +2,9 @@ import { InputError } from '../input/errors.js';
 import { checkOptions, checkOutline, checkRowEntries, coneRowCount } from './check.js';
 import { type Engine, type Outcome, type Task, hasIterate } from './engine.js';
 import { messageOf } from './errors.js';
+import { withInfiniteLimits } from './no-limit.js';
 import type { Backend, Problem, SolveOptions, SolveResult, Solver } from './problem.js';
-import { ResultVector } from './result-vector.js';
+import { ResultVector, clearVectors } from './result-vector.js';
 import { screenRows } from './screen.js';
 import { objectiveAt } from './sparse.js';
 
@@ -34,6 +35,13 @@ function release(engine: Engine): void {
   }
 }
 
+interface GuardSettings {
+  tolerance: number;
+  maxIterations?: number;
+  /** The caller builds its problems itself, so their sizes, limits and costs are not checked. */
+  trustsProblems?: boolean;
+}
+
 /** Gives every backend the same checks, warm starts and behaviour after a failure. */
 export class GuardedSolver implements Solver {
   private readonly x = new ResultVector();
@@ -56,18 +64,19 @@ export class GuardedSolver implements Solver {
   constructor(
     readonly backend: Backend,
     private engine: Engine | undefined,
-    private readonly tolerance: number,
+    private readonly settings: GuardSettings,
   ) {}
 
   solve(problem: Problem, options?: SolveOptions): SolveResult {
     const { engine, result } = this;
     if (engine === undefined) throw new InputError('solver', 'one that was disposed', 'one in use');
-    this.check(problem, options);
-    const task = (this.task ??= { problem, kept: new Int32Array(0), keptCount: 0, deadline: 0, objectiveLimit: 0 });
-    task.problem = problem;
+    const { trustsProblems } = this.settings;
+    if (!trustsProblems) this.check(problem, options);
+    const task = (this.task ??= this.createTask(problem));
+    task.problem = trustsProblems ? problem : withInfiniteLimits(problem);
     task.deadline = options?.timeLimitMs === undefined ? Infinity : performance.now() + options.timeLimitMs;
     task.objectiveLimit = options?.objectiveLimit ?? Infinity;
-    const screened = screenRows(task, this.tolerance);
+    const screened = screenRows(task);
     const isCheckLeft = screened === undefined && engine.checksEntries && canCheckInCopy(task);
     if (!isCheckLeft) checkRowEntries(problem);
 
@@ -92,6 +101,12 @@ export class GuardedSolver implements Solver {
     this.engine = this.task = undefined;
   }
 
+  private createTask(problem: Problem): Task {
+    const { tolerance, maxIterations } = this.settings;
+    const rows = { kept: new Int32Array(0), keptCount: 0 };
+    return { problem, ...rows, deadline: 0, objectiveLimit: 0, tolerance, maxIterations, needsCertificate: false };
+  }
+
   private check(problem: Problem, options: SolveOptions | undefined): void {
     checkOutline(problem);
     if (options !== undefined) checkOptions(options, problem);
@@ -113,16 +128,18 @@ export class GuardedSolver implements Solver {
 
   private clearUp(engine: Engine): void {
     const { result } = this;
-    result.x.fill(0);
-    result.rowDuals.fill(0);
-    result.boundDuals.fill(0);
-    result.coneDuals.fill(0);
+    clearVectors(result);
     result.objective = 0;
     if (result.status !== 'infeasible' || !engine.outlivesInfeasibility) release(engine);
   }
 
   private run(engine: Engine, task: Task): Outcome {
     const { result } = this;
+    const { problem, kept, keptCount } = task;
+    for (let i = 0, k = 0; keptCount < problem.rowCount && i < problem.rowCount; i++) {
+      if (k < keptCount && kept[k] === i) k++;
+      else result.rowDuals[i] = 0;
+    }
     let outcome: Outcome;
     try {
       outcome = engine.solve(task, result);
@@ -131,11 +148,6 @@ export class GuardedSolver implements Solver {
       return ['crashed', messageOf(error)];
     }
     if (!hasIterate(outcome[0])) return outcome;
-    const { problem, kept, keptCount } = task;
-    for (let i = 0, k = 0; i < problem.rowCount; i++) {
-      if (k < keptCount && kept[k] === i) k++;
-      else result.rowDuals[i] = 0;
-    }
     result.objective = objectiveAt(problem, result.x);
     return isFiniteResult(result) ? outcome : ['error', `${outcome[1]}, with numbers that are not finite`];
   }

@@ -1,5 +1,4 @@
-import { norm } from '../math/vector.js';
-import type { Problem, SolveResult, SparseMatrix } from './problem.js';
+import type { Problem, SparseMatrix } from './problem.js';
 
 export function isSparse(quadratic: NonNullable<Problem['quadratic']>): quadratic is SparseMatrix {
   return (quadratic as SparseMatrix).starts !== undefined;
@@ -21,6 +20,13 @@ export function forEachEntry(matrix: SparseMatrix, row: number, visit: (column: 
   for (let k = matrix.starts[row]; k < matrix.starts[row + 1]; k++) visit(matrix.columns[k], matrix.values[k]);
 }
 
+export function fromRows(rows: readonly (readonly [column: number, value: number])[][]): SparseMatrix {
+  const starts = [0];
+  for (const row of rows) starts.push(starts[starts.length - 1] + row.length);
+  const entries = rows.flat();
+  return { starts, columns: entries.map(([column]) => column), values: entries.map(([, value]) => value) };
+}
+
 export function objectiveAt({ quadratic, linear, variableCount }: Problem, x: Float64Array): number {
   let sum = 0;
   if (linear !== undefined) for (let j = 0; j < variableCount; j++) sum += linear[j] * x[j];
@@ -37,16 +43,16 @@ export function objectiveAt({ quadratic, linear, variableCount }: Problem, x: Fl
   return sum;
 }
 
-/** The size of the Lagrangian's gradient, over that of the largest of its three parts, or 1. Ignores cones. */
-export function stationarityError(problem: Problem, { x, rowDuals, boundDuals }: SolveResult): number {
-  const linear = x.map((_, j) => problem.linear?.[j] ?? 0);
-  const curvature = new Float64Array(x.length);
-  forEachHessianEntry(problem, (i, j, value) => {
-    curvature[i] += value * x[j];
-    if (i !== j) curvature[j] += value * x[i];
-  });
-  const pull = boundDuals.slice();
-  rowDuals.forEach((dual, i) => forEachEntry(problem.rows, i, (j, value) => (pull[j] += dual * value)));
-  const gradient = linear.map((entry, j) => entry + curvature[j] + pull[j]);
-  return norm(gradient) / Math.max(1, norm(linear), norm(curvature), norm(pull));
+/** The largest coefficient of the cost. That of a semidefinite Hessian is on its diagonal. */
+export function costScale({ quadratic, linear, variableCount }: Problem): number {
+  let largest = 0;
+  for (let j = 0; j < variableCount; j++) {
+    if (linear !== undefined) largest = Math.max(largest, Math.abs(linear[j]));
+    if (quadratic === undefined) continue;
+    if (!isSparse(quadratic)) largest = Math.max(largest, quadratic[j]);
+    else if (quadratic.starts[j] < quadratic.starts[j + 1]) {
+      largest = Math.max(largest, quadratic.values[quadratic.starts[j]]);
+    }
+  }
+  return largest;
 }

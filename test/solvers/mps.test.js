@@ -49,3 +49,27 @@ await t.test('what the format cannot hold is refused', async (t) => {
   const cones = { sizes: [1], matrix: sparse([[1, 0]]), offset: [0] };
   t.throws(() => writeMps({ ...problem, cones }), { field: 'problem.cones' });
 });
+
+await t.test('a range keeps its limit near zero, however far the other one is', async (t) => {
+  for (const far of [1e10, 1e19, 1e20, 1e300]) {
+    const below = problemOf(1, [[-far, [1], 2.1]], { linear: [-1] });
+    const above = problemOf(1, [[-2.1, [1], far]], { linear: [1] });
+    t.same(
+      [below, above].map((given) => solveText(writeMps(given)).x[0]),
+      [2.1, -2.1],
+      String(far),
+    );
+  }
+});
+
+await t.test('a name is refused if it is a keyword, and otherwise read back', async (t) => {
+  const bounded = problemOf(2, [[1, [1, 1], 3]], { quadratic: [1, 1], linear: [-5, -5], upper: [1, 9] });
+  const keywords = ['RHS', 'BOUND', 'NAME', 'OBJSENSE', 'RANGE', 'ENDATA', 'name', 'QSection', "'MARKER'"];
+  const others = ['rhs', 'bound', 'range', 'rows', 'max', 'MIN', 'maximum', 'endata', 'N', 'UP', '1e3'];
+  for (const name of [...keywords, ...others]) {
+    for (const options of [{ variableNames: [name, 'y'] }, { rowNames: [name] }]) {
+      if (keywords.includes(name)) t.throws(() => writeMps(bounded, options), { expected: /keyword/ }, name);
+      else t.ok(distance(solveText(writeMps(bounded, options)), { x: [1, 2] }) < 1e-5, name);
+    }
+  }
+});

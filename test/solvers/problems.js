@@ -102,3 +102,58 @@ export function distance(result, solution) {
   });
   return Math.max(...gaps);
 }
+
+/** The same problem with its rows, variables and cost in units up to 10^`spread` times larger or smaller. */
+export function inOtherUnits(random, problem, spread) {
+  const draw = () => 10 ** random.between(-spread, spread);
+  const [gains, units, price] = [list(problem.rowCount, draw), list(problem.variableCount, draw), draw()];
+  const scaled = (matrix, factor) => ({
+    ...matrix,
+    values: matrix.values.map(
+      (value, k) =>
+        value *
+        factor(
+          matrix.starts.findLastIndex((start) => start <= k),
+          matrix.columns[k],
+        ),
+    ),
+  });
+  const { quadratic } = problem;
+  const changed = {
+    ...problem,
+    quadratic: quadratic?.starts
+      ? scaled(quadratic, (i, j) => price * units[i] * units[j])
+      : quadratic?.map((value, j) => price * value * units[j] ** 2),
+    linear: problem.linear.map((value, j) => price * value * units[j]),
+    rows: scaled(problem.rows, (i, j) => gains[i] * units[j]),
+    rowLower: problem.rowLower.map((limit, i) => limit * gains[i]),
+    rowUpper: problem.rowUpper.map((limit, i) => limit * gains[i]),
+    lower: problem.lower?.map((limit, j) => limit / units[j]),
+    upper: problem.upper?.map((limit, j) => limit / units[j]),
+  };
+  return { problem: changed, price };
+}
+
+/** A random problem with one more row, which contradicts a positive mix of three others. */
+export function infeasibleProblem(random, kind, n, rowCount) {
+  const { problem } = plantedProblem(random, kind, n, 0, false);
+  const rows = list(rowCount + 3, () => [-Infinity, list(n, () => random.normal()), random.between(0.5, 2)]);
+  const weights = list(3, () => random.between(0.5, 2));
+  const mix = (part) => dot(weights, rows.map(part));
+  rows.push([mix((row) => row[2]) + 0.5, list(n, (j) => mix((row) => row[1][j])), Infinity]);
+  return problemOf(n, rows, { quadratic: problem.quadratic, linear: problem.linear });
+}
+
+/** A random problem that is feasible at the origin, and whose cost falls without bending along a ray that is open. */
+export function unboundedProblem(random, isLinear, n, rowCount) {
+  const ray = list(n, () => random.normal());
+  const withSlope = (slope) => {
+    const row = list(n, () => random.normal());
+    const shift = (slope - dot(row, ray)) / dot(ray, ray);
+    return row.map((value, j) => value + shift * ray[j]);
+  };
+  const factor = list(n, () => withSlope(0));
+  const hessian = list(n, (i) => list(n, (j) => factor.reduce((sum, row) => sum + row[i] * row[j], 0)));
+  const rows = list(rowCount, () => [-Infinity, withSlope(-random.between(0.1, 1)), 1]);
+  return problemOf(n, rows, { quadratic: isLinear ? undefined : upperTriangle(hessian), linear: withSlope(-1) });
+}

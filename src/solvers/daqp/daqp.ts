@@ -1,9 +1,9 @@
 import { type Form, type Layout, cutoffOf, formOf, readSolution, writeBounds, writeCost, writeRows } from './layout.js';
-import type { Engine, EngineSettings, Outcome, Task } from '../engine.js';
+import type { Engine, Outcome, Task } from '../engine.js';
 import { NativeEngine } from '../runtime/native-engine.js';
 import { type NativeExports, addressesOf, compileModule } from '../runtime/native-module.js';
 import { PrefixCopier } from './prefix-copier.js';
-import type { SolveResult } from '../problem.js';
+import type { Problem, SolveResult, WasmSource } from '../problem.js';
 
 /** See wasm/daqp_binding.c. */
 interface DaqpExports extends NativeExports {
@@ -29,7 +29,8 @@ interface DaqpExports extends NativeExports {
   ): number;
 }
 
-const DEFAULT_MAX_ITERATIONS = 10_000;
+/** Iterations for each variable and row. An active-set method seldom needs more than one or two. */
+const PATIENCE = 3;
 /** DAQP does not notice when an allocation fails, so its matrices must stay well within 2 GiB. */
 const MOST_DENSE_ENTRIES = 1.5e8;
 
@@ -44,8 +45,8 @@ const OUTCOMES = new Map<number, Outcome>([
   [-6, ['infeasible', 'inconsistent equalities']],
 ]);
 
-const TOO_LARGE: Outcome = ['error', 'too large for a dense solver'];
-const BAD_ROW: Outcome = ['error', 'the length of a row is not finite'];
+const TOO_LARGE: Outcome = ['error', 'too large for a dense solver', 'final'];
+const BAD_ROW: Outcome = ['error', 'the length of a row is not finite', 'final'];
 
 /** What the module is set up for. Any rows fit that have no more than `rowRoom` and `entryRoom`. */
 interface Workspace {
@@ -54,6 +55,8 @@ interface Workspace {
   hasBounds: boolean;
   rowRoom: number;
   entryRoom: number;
+  tolerance: number;
+  maxIterations: number | undefined;
   at: Layout;
 }
 
@@ -63,6 +66,7 @@ const entryCount = ({ problem }: Task): number => (problem.rowCount === 0 ? 0 : 
 function fits(workspace: Workspace | undefined, form: Form, task: Task): boolean {
   if (workspace === undefined || workspace.form !== form || workspace.hasBounds !== hasBounds(task)) return false;
   if (workspace.rowRoom < task.keptCount || workspace.entryRoom < entryCount(task)) return false;
+  if (workspace.tolerance !== task.tolerance || workspace.maxIterations !== task.maxIterations) return false;
   // With no factor to keep, a problem of least distance also fits where there is room for more variables.
   const spare = workspace.variableCount - task.problem.variableCount;
   return form === 'distance' ? spare >= 0 : spare === 0;
@@ -101,9 +105,14 @@ class DaqpEngine extends NativeEngine<DaqpExports, Workspace> {
 
     instance.deadline = deadline;
     const flag = exports.solve(n, bounds, rows, isNewHessian, deadline < Infinity, cutoffOf(floats, at, task));
-    result.iterations = exports.iterations();
+    result.iterations += exports.iterations();
     readSolution(instance.floats, at, task, bounds, result);
     return OUTCOMES.get(flag) ?? ['error', `exit flag ${flag}`];
+  }
+
+  /** In whole thousands, since a new limit means a new set-up. */
+  patience({ variableCount, rowCount }: Problem): number {
+    return 1000 * Math.ceil(1 + (PATIENCE * (variableCount + rowCount)) / 1000);
   }
 
   private setUp(form: Form, task: Task): Workspace | undefined {
@@ -124,12 +133,12 @@ class DaqpEngine extends NativeEngine<DaqpExports, Workspace> {
     });
     const cost = [form === 'quadratic' ? at.hessian : 0, form === 'distance' ? 0 : at.linear];
     const addresses = addressesOf([...cost, at.rows, at.lower, at.upper, at.sense, at.x, at.duals]);
-    const { tolerance, maxIterations = DEFAULT_MAX_ITERATIONS } = this.settings;
-    exports.setup(n, constraints, rowRoom, ...addresses, tolerance, maxIterations);
-    return { form, variableCount: n, hasBounds: hasBounds(task), rowRoom, entryRoom, at };
+    const { tolerance, maxIterations } = task;
+    exports.setup(n, constraints, rowRoom, ...addresses, tolerance, maxIterations ?? this.defaultIterations());
+    return { form, variableCount: n, hasBounds: hasBounds(task), rowRoom, entryRoom, tolerance, maxIterations, at };
   }
 }
 
-export async function createEngine(settings: EngineSettings): Promise<Engine> {
-  return new DaqpEngine(await compileModule('daqp', settings.wasm, () => import('#wasm/daqp')), settings);
+export async function createEngine(wasm?: WasmSource): Promise<Engine> {
+  return new DaqpEngine(await compileModule('daqp', wasm, () => import('#wasm/daqp')));
 }

@@ -5,6 +5,9 @@ import type { Task } from '../engine.js';
 import type { SolveResult } from '../problem.js';
 import { forEachHessianEntry } from '../sparse.js';
 
+/** Added to a QP's Hessian by HiGHS. This is its own default: with less, it cycles on many singular ones. */
+export const REGULARIZATION = 1e-7;
+
 /** HiGHS sees the variables times `zoom * stretch`, the rows times `zoom`, and the objective times `zoom` squared. */
 export interface Scaling {
   zoom: number;
@@ -28,6 +31,8 @@ export class HighsForm {
   constructor(
     task: Task,
     readonly scaling: Scaling,
+    /** The point towards which HiGHS's regularization pulls. */
+    centre?: Float64Array,
   ) {
     const { problem } = task;
     const { zoom, stretch } = scaling;
@@ -40,10 +45,12 @@ export class HighsForm {
       forEachHessianEntry(problem, (row, column, value) => value !== 0 && visit(column, row, value / stretch ** 2)),
     ));
     const isLinear = hessian.values.length === 0;
+    const colCost = scaled(numCols, problem.linear, 0, zoom / stretch);
+    centre?.forEach((value, j) => (colCost[j] -= REGULARIZATION * zoom * stretch * value));
     this.data = {
       numCols,
       numRows,
-      colCost: scaled(numCols, problem.linear, 0, zoom / stretch),
+      colCost,
       colLower: scaled(numCols, problem.lower, -Infinity, zoom * stretch),
       colUpper: scaled(numCols, problem.upper, Infinity, zoom * stretch),
       rowLower: rows.map(({ lower }) => zoom * lower),
@@ -51,6 +58,15 @@ export class HighsForm {
       matrix: { format: 'csc', numCols, numRows, ...matrix, indices: matrix.rows },
       hessian: isLinear ? undefined : { format: 'triangular', dimension: numCols, ...hessian, indices: hessian.rows },
     };
+  }
+
+  /** A point in HiGHS's units. */
+  valuesOf(x: Float64Array): Float64Array {
+    return scaled(x.length, x, 0, this.scaling.zoom * this.scaling.stretch);
+  }
+
+  writeDualRay(ray: ArrayLike<number> | undefined, result: SolveResult): void {
+    this.rows.forEach(({ index }, i) => (result.rowDuals[index] = 0 - (ray?.[i] ?? 0)));
   }
 
   /** HiGHS counts a dual as positive at a lower limit, so the signs turn. */

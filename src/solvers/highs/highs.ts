@@ -1,19 +1,19 @@
 import * as highsPackage from 'highs';
 import type { Basis, Highs, Model } from 'highs';
 import { areSame } from '../columns.js';
-import { type Engine, type EngineSettings, type Outcome, type Task, hasIterate } from '../engine.js';
-import { HighsForm, type Scaling } from './form.js';
+import { type Engine, type Outcome, type Task, hasIterate } from '../engine.js';
+import { HighsForm, REGULARIZATION, type Scaling } from './form.js';
 import { PackagedRuntime, type RuntimeFactory } from '../runtime/packaged-runtime.js';
-import type { Problem, SolveResult } from '../problem.js';
-import { forEachHessianEntry, stationarityError } from '../sparse.js';
+import type { Problem, SolveResult, WasmSource } from '../problem.js';
+import { copyVectors } from '../result-vector.js';
+import { forEachHessianEntry } from '../sparse.js';
+import { Residuals } from '../verify/residuals.js';
 
 const LEAST_TOLERANCE = 1e-10;
 const SMALLEST_ENTRY = 1e-12;
-/** Added to the Hessian's diagonal by HiGHS, whose own 1e-7 shows in the solution. */
-const REGULARIZATION = 1e-9;
 const BASIC = 1;
 /** Well above the error that the regularization leaves, and far below that of a wrong answer. */
-const STATIONARITY_TOLERANCE = 1e-4;
+const USABLE_ERROR = 1e-4;
 
 const UNSCALED: Scaling = { zoom: 1, stretch: 1 };
 /**
@@ -28,7 +28,10 @@ const QP_SCALINGS: Scaling[] = [
 ];
 
 /** The QP solver can cycle for ever, so the limit is a small multiple of what an active-set method needs. */
-const defaultMaxIterations = ({ variableCount, rowCount }: Problem): number => 1_000 + 10 * (variableCount + rowCount);
+const ITERATIONS_PER_SIZE = 10;
+/** The share of those after which a run moves to other units, from where it stands. */
+const PATIENCE = 0.15;
+const MOST_RUNS = 16;
 
 const OUTCOMES = new Map<number, Outcome>([
   [4, ['error', 'solve error']],
@@ -48,30 +51,23 @@ function isLinear(problem: Problem): boolean {
 class HighsEngine implements Engine {
   private model: Model | undefined;
   private loaded: HighsForm | undefined;
-  /** Of the last linear program, from which the simplex method starts again. */
+  /** Of the last run, from which the next one starts: a linear program's always, a QP's within one solve. */
   private basis: Basis | undefined;
+  private readonly residuals = new Residuals();
 
-  constructor(
-    private readonly runtime: PackagedRuntime<Highs>,
-    private readonly settings: EngineSettings,
-  ) {}
+  constructor(private readonly runtime: PackagedRuntime<Highs>) {}
 
   solve(task: Task, result: SolveResult): Outcome {
-    if (isLinear(task.problem)) return this.attempt(task, UNSCALED, result);
-    const failures: Outcome[] = [];
-    for (const scaling of QP_SCALINGS) {
-      let outcome = this.attempt(task, scaling, result);
-      if (outcome[0] === 'solved' && stationarityError(task.problem, result) > STATIONARITY_TOLERANCE) {
-        outcome = ['error', 'called optimal, but not stationary'];
-      }
-      const isSpent =
-        result.iterations >= (this.settings.maxIterations ?? Infinity) || performance.now() >= task.deadline;
-      if (outcome[0] === 'solved' || outcome[0] === 'infeasible' || isSpent) return outcome;
-      failures.push(outcome);
-    }
-    // A status is believed only if every try gave it.
-    const isUnanimous = failures.every(([status]) => status === failures[0][0]);
-    return isUnanimous ? failures[0] : ['error', failures.map(([, detail]) => detail).join('; ')];
+    const maxIterations = task.maxIterations ?? this.defaultIterations(task.problem);
+    if (isLinear(task.problem)) return this.attempt(task, new HighsForm(task, UNSCALED), maxIterations, result);
+    this.basis = undefined;
+    const outcome = this.solveQuadratic(task, result.iterations + maxIterations, result);
+    this.basis = undefined;
+    return outcome;
+  }
+
+  defaultIterations({ variableCount, rowCount }: Problem): number {
+    return 1_000 + ITERATIONS_PER_SIZE * (variableCount + rowCount);
   }
 
   release(): void {
@@ -84,10 +80,38 @@ class HighsEngine implements Engine {
     this.runtime.replace();
   }
 
-  private attempt(task: Task, scaling: Scaling, result: SolveResult): Outcome {
+  /**
+   * The proximal-point method: HiGHS's regularization pulls towards the last answer, until it no longer shows in the
+   * residuals. A run that fails or stalls is followed by one in the next units.
+   */
+  private solveQuadratic(task: Task, lastIteration: number, result: SolveResult): Outcome {
+    const { problem, tolerance, deadline } = task;
+    const patience = Math.ceil(PATIENCE * this.defaultIterations(problem));
+    let outcome: Outcome;
+    let best: { error: number; result: SolveResult } | undefined;
+    let centre: Float64Array | undefined;
+    let [runs, changes] = [0, 0];
+    do {
+      const form = new HighsForm(task, QP_SCALINGS[changes % QP_SCALINGS.length], centre);
+      outcome = this.attempt(task, form, Math.min(patience, lastIteration - result.iterations), result);
+      if (outcome[0] === 'infeasible') return outcome;
+      const error = outcome[0] === 'solved' ? this.residuals.measure(problem, result).error : Infinity;
+      if (error <= tolerance) return outcome;
+      if (hasIterate(outcome[0])) centre = result.x.slice();
+      if (error < (best?.error ?? Infinity)) best = { error, result: structuredClone(result) };
+      else if (++changes >= QP_SCALINGS.length && centre === undefined) break;
+    } while (++runs < MOST_RUNS && result.iterations + 1 < lastIteration && performance.now() < deadline);
+
+    if (best === undefined) return outcome;
+    copyVectors(best.result, result);
+    if (best.error <= USABLE_ERROR) return ['solved', 'optimal'];
+    return [runs < MOST_RUNS ? 'limit' : 'inaccurate', 'called optimal, but not stationary'];
+  }
+
+  private attempt(task: Task, form: HighsForm, maxIterations: number, result: SolveResult): Outcome {
     const { current: highs } = this.runtime;
     try {
-      return this.run((this.model ??= highs.createModel()), new HighsForm(task, scaling), task, result);
+      return this.run((this.model ??= highs.createModel()), form, { ...task, maxIterations }, result);
     } catch (error) {
       if (!(error instanceof highs.errors.HighsError)) throw error;
       this.release();
@@ -95,29 +119,38 @@ class HighsEngine implements Engine {
     }
   }
 
-  private run(model: Model, form: HighsForm, { problem, deadline }: Task, result: SolveResult): Outcome {
+  private run(model: Model, form: HighsForm, task: Task & { maxIterations: number }, result: SolveResult): Outcome {
     const method = form.data.hessian === undefined ? 'simplex' : 'qp';
-    const { maxIterations } = this.settings;
-    const tolerance = Math.max(this.settings.tolerance * form.scaling.zoom, LEAST_TOLERANCE);
+    const tolerance = Math.max(task.tolerance * form.scaling.zoom, LEAST_TOLERANCE);
     // The time limit counts from the start of the model's clock.
     model.zeroAllClocks();
     model.options.set({
       output_flag: false,
       small_matrix_value: SMALLEST_ENTRY,
       qp_regularization_value: REGULARIZATION,
+      qp_allow_hot_start: true,
       primal_feasibility_tolerance: tolerance,
       dual_feasibility_tolerance: tolerance,
-      time_limit: Math.min(Math.max((deadline - performance.now()) / 1000, 0), Number.MAX_VALUE),
-      [`${method}_iteration_limit`]: maxIterations ? maxIterations - result.iterations : defaultMaxIterations(problem),
+      time_limit: Math.min(Math.max((task.deadline - performance.now()) / 1000, 0), Number.MAX_VALUE),
+      simplex_iteration_limit: task.maxIterations,
+      // The QP solver may take one more than it is allowed.
+      qp_iteration_limit: task.maxIterations - 1,
     });
     this.load(model, form);
+    if (method === 'qp' && this.basis !== undefined) {
+      model.setSolution({ colValue: form.valuesOf(result.x) });
+      model.setBasis(this.basis);
+    } else if (method === 'qp') model.clearSolver();
 
     model.raw.run();
     const status = model.getModelStatus();
     const outcome = OUTCOMES.get(status) ?? ['error', `model status ${status}`];
     result.iterations += Math.max(Number(model.raw.getInfoValue(`${method}_iteration_count`).value ?? 0), 0);
     if (hasIterate(outcome[0])) form.writeResult(model.getSolution(), result);
-    this.basis = method === 'simplex' && outcome[0] === 'solved' ? model.getBasis() : undefined;
+    this.basis = outcome[0] === 'solved' || (method === 'qp' && outcome[0] === 'limit') ? model.getBasis() : undefined;
+    if (!task.needsCertificate) return outcome;
+    if (outcome[0] === 'infeasible') form.writeDualRay(model.raw.getDualRay().value?.values, result);
+    if (outcome[0] === 'unbounded') result.x.set(model.raw.getPrimalRay().value?.values ?? []);
     return outcome;
   }
 
@@ -142,8 +175,8 @@ class HighsEngine implements Engine {
   }
 }
 
-export async function createEngine(settings: EngineSettings): Promise<Engine> {
+export async function createEngine(wasm?: WasmSource): Promise<Engine> {
   // The package's types describe its CommonJS build, whose default export lies one level deeper.
   const factory = highsPackage.default as unknown as RuntimeFactory<Highs>;
-  return new HighsEngine(await PackagedRuntime.load('highs', factory, settings.wasm), settings);
+  return new HighsEngine(await PackagedRuntime.load('highs', factory, wasm));
 }

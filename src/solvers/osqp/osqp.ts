@@ -1,9 +1,9 @@
 import { type Columns, areSame, byColumns, haveSamePattern, upperHessian } from '../columns.js';
 import { dualsOf, forEachCoefficient, listConstraints } from '../constraints.js';
-import type { Engine, EngineSettings, Outcome, Task } from '../engine.js';
+import type { Engine, Outcome, Task } from '../engine.js';
 import { NativeEngine } from '../runtime/native-engine.js';
 import { type NativeExports, addressesOf, compileModule, finiteLimit } from '../runtime/native-module.js';
-import type { SolveResult } from '../problem.js';
+import type { SolveResult, WasmSource } from '../problem.js';
 
 /** See wasm/osqp_binding.c. */
 interface OsqpExports extends NativeExports {
@@ -12,7 +12,7 @@ interface OsqpExports extends NativeExports {
   solve(x: number, y: number, maxIterations: number, isTimed: boolean): number;
 }
 
-const DEFAULT_MAX_ITERATIONS = 10_000;
+/** For a certificate. Under a tolerance of a tenth of this, it shrinks with the tolerance. */
 const INFEASIBILITY_TOLERANCE = 1e-5;
 /** Iterations between tests for convergence. */
 const CHECK_INTERVAL = 10;
@@ -29,11 +29,14 @@ const OUTCOMES = new Map<number, Outcome>([
   [2, ['inaccurate', 'solved inaccurate']],
   [-2, ['limit', 'iteration or time limit']],
   [-3, ['infeasible', 'primal infeasible']],
-  [3, ['infeasible', 'primal infeasible inaccurate']],
+  [3, ['limit', 'iteration or time limit, possibly infeasible']],
   [-4, ['unbounded', 'dual infeasible']],
-  [4, ['unbounded', 'dual infeasible inaccurate']],
+  [4, ['limit', 'iteration or time limit, possibly unbounded']],
   [-7, ['error', 'not convex']],
 ]);
+
+/** These statuses are guesses at a limit. They come with no iterate, and leave the starting point as the last one. */
+const GUESSES = [3, 4];
 
 type Part = `${'hessian' | 'matrix'}${'Starts' | 'Rows' | 'Values'}` | 'linear' | 'lower' | 'upper' | 'x' | 'y';
 
@@ -45,19 +48,23 @@ interface Matrices {
 /** What OSQP has factorized, and where the problem lies in the module's memory. */
 interface Workspace extends Matrices {
   at: Record<Part, number>;
+  tolerance: number;
 }
 
 class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
   solve(task: Task, result: SolveResult): Outcome {
-    const { problem, deadline } = task;
+    const { problem, deadline, tolerance, maxIterations = this.defaultIterations() } = task;
     const { instance, workspace: loaded } = this;
     const constraints = listConstraints(task);
     const n = problem.variableCount;
     const hessian = upperHessian(problem);
     const matrix = byColumns(n, (visit) => forEachCoefficient(problem, constraints, visit));
-    const fits = loaded && haveSamePattern(loaded.hessian, hessian) && haveSamePattern(loaded.matrix, matrix);
+    const fits =
+      loaded?.tolerance === tolerance &&
+      haveSamePattern(loaded.hessian, hessian) &&
+      haveSamePattern(loaded.matrix, matrix);
     const at = fits ? loaded.at : this.layOut({ hessian, matrix }, n, constraints.length);
-    this.workspace = { hessian, matrix, at };
+    this.workspace = { hessian, matrix, at, tolerance };
 
     const { floats } = instance;
     floats.set(hessian.values, at.hessianValues);
@@ -71,17 +78,18 @@ class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
     });
     const error = fits
       ? this.update(at, areSame(loaded.hessian, hessian) && areSame(loaded.matrix, matrix))
-      : this.setUp(at, n, constraints.length);
+      : this.setUp(at, n, constraints.length, tolerance);
     if (error !== 0) return ['error', `set-up failed with code ${error}`];
 
     instance.deadline = deadline;
-    const { maxIterations = DEFAULT_MAX_ITERATIONS } = this.settings;
     const status = instance.exports.solve(8 * at.x, 8 * at.y, maxIterations, deadline < Infinity);
-    result.iterations = instance.exports.iterations();
+    result.iterations += instance.exports.iterations();
+    const outcome = OUTCOMES.get(status) ?? ['error', `status ${status}`];
+    if (GUESSES.includes(status)) return outcome;
     result.x.set(instance.floats.subarray(at.x, at.x + n));
     result.boundDuals.fill(0);
     constraints.forEach((constraint, i) => (dualsOf(constraint, result)[constraint.index] = instance.floats[at.y + i]));
-    return OUTCOMES.get(status) ?? ['error', `status ${status}`];
+    return outcome;
   }
 
   /** Makes room for the problem, and writes its sparsity pattern. */
@@ -99,11 +107,11 @@ class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
     return at;
   }
 
-  private setUp(at: Record<Part, number>, n: number, m: number): number {
+  private setUp(at: Record<Part, number>, n: number, m: number, tolerance: number): number {
     const hessian = [at.hessianStarts, at.hessianRows, at.hessianValues];
     const matrix = [at.matrixStarts, at.matrixRows, at.matrixValues];
     const addresses = addressesOf([...hessian, ...matrix, at.linear, at.lower, at.upper]);
-    const settings = [this.settings.tolerance, INFEASIBILITY_TOLERANCE, CHECK_INTERVAL, SCALINGS];
+    const settings = [tolerance, Math.min(INFEASIBILITY_TOLERANCE, 10 * tolerance), CHECK_INTERVAL, SCALINGS];
     return this.instance.exports.setup(n, m, ...addresses, ...settings, FIRST_RHO, RHO_INTERVAL, RHO_CHANGE);
   }
 
@@ -113,6 +121,6 @@ class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
   }
 }
 
-export async function createEngine(settings: EngineSettings): Promise<Engine> {
-  return new OsqpEngine(await compileModule('osqp', settings.wasm, () => import('#wasm/osqp')), settings);
+export async function createEngine(wasm?: WasmSource): Promise<Engine> {
+  return new OsqpEngine(await compileModule('osqp', wasm, () => import('#wasm/osqp')));
 }

@@ -13,7 +13,10 @@ declare module 'scs-solver/dist/scs.mjs' {
     qsize: number;
   }
 
-  export interface Settings extends Record<'maxIters' | 'epsAbs' | 'epsRel' | 'timeLimitSecs' | 'verbose', number> {
+  export interface Settings extends Record<
+    'maxIters' | 'epsAbs' | 'epsRel' | 'epsInfeas' | 'timeLimitSecs' | 'verbose',
+    number
+  > {
     warmStart: boolean;
     delete(): void;
   }

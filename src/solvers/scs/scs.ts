@@ -1,10 +1,12 @@
 import createScs, { type Scs } from 'scs-solver/dist/scs.mjs';
 import { ConicForm } from './conic-form.js';
-import { type Engine, type EngineSettings, type Outcome, type Task } from '../engine.js';
+import type { Engine, Outcome, Task } from '../engine.js';
 import { PackagedRuntime } from '../runtime/packaged-runtime.js';
-import type { SolveResult } from '../problem.js';
+import type { SolveResult, WasmSource } from '../problem.js';
 
-const DEFAULT_MAX_ITERATIONS = 20_000;
+const DEFAULT_ITERATIONS = 20_000;
+/** The tolerance of a verdict of infeasible or unbounded, as a share of that of a solution. */
+const INFEASIBILITY_SHARE = 0.1;
 /** SCS takes a time limit of zero for none. */
 const SHORTEST_SECONDS = 1e-9;
 
@@ -20,10 +22,7 @@ const OUTCOMES = new Map<number, Outcome>([
 
 /** The package offers SCS only as one call that sets up, solves and frees, so there is no workspace to keep. */
 class ScsEngine implements Engine {
-  constructor(
-    private readonly runtime: PackagedRuntime<Scs>,
-    private readonly settings: EngineSettings,
-  ) {}
+  constructor(private readonly runtime: PackagedRuntime<Scs>) {}
 
   solve(task: Task, result: SolveResult): Outcome {
     const scs = this.runtime.current;
@@ -32,8 +31,9 @@ class ScsEngine implements Engine {
     scs.setDefaultSettings(settings);
     settings.verbose = 0;
     settings.warmStart = true;
-    settings.epsAbs = settings.epsRel = this.settings.tolerance;
-    settings.maxIters = this.settings.maxIterations ?? DEFAULT_MAX_ITERATIONS;
+    settings.epsAbs = settings.epsRel = task.tolerance;
+    settings.epsInfeas = Math.min(settings.epsInfeas, INFEASIBILITY_SHARE * task.tolerance);
+    settings.maxIters = task.maxIterations ?? DEFAULT_ITERATIONS;
     if (task.deadline < Infinity) {
       settings.timeLimitSecs = Math.max((task.deadline - performance.now()) / 1000, SHORTEST_SECONDS);
     }
@@ -41,10 +41,14 @@ class ScsEngine implements Engine {
     settings.delete();
 
     const outcome = OUTCOMES.get(solution.statusVal) ?? ['error', `status ${solution.statusVal}`];
-    result.iterations = Math.max(solution.info.iter, 0);
-    // A guess of infeasible or unbounded comes with no iterate, and leaves the starting point as the last one.
+    result.iterations += Math.max(solution.info.iter, 0);
+    // The package gives no vectors with infeasible or unbounded. A guess at those leaves the start as the last iterate.
     if (solution.statusVal > 0) form.writeResult(solution, result);
     return outcome;
+  }
+
+  defaultIterations(): number {
+    return DEFAULT_ITERATIONS;
   }
 
   release(): void {}
@@ -54,6 +58,6 @@ class ScsEngine implements Engine {
   }
 }
 
-export async function createEngine(settings: EngineSettings): Promise<Engine> {
-  return new ScsEngine(await PackagedRuntime.load('scs', createScs, settings.wasm), settings);
+export async function createEngine(wasm?: WasmSource): Promise<Engine> {
+  return new ScsEngine(await PackagedRuntime.load('scs', createScs, wasm));
 }
