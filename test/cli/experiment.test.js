@@ -43,7 +43,7 @@ t.test('an experiment prints its result, and writes it as JSON, CSV and a page',
   t.same(readdirSync(join(cwd, 'out')), ['experiment.csv', 'experiment.html', 'experiment.json']);
   t.strictSame(JSON.parse(read('out/experiment.json')), result);
   const lines = read('out/experiment.csv').trimEnd().split('\n');
-  t.equal(lines.length, 1 + 5 + result.sweeps.length);
+  t.equal(lines.length, 1 + 5 + result.sweeps.length + result.comparisons.length);
   t.match(lines[1], /^"?'=crossing/, 'a name does not become a formula');
 });
 

@@ -168,7 +168,7 @@ test("an experiment's page has its table, its sweeps and a run of each scenario"
   await visit(t, 'experiment.html');
   t.match((await cells())[2], ['With L1', '2', /^0 \(0–65.8\)/, result.rows[2].costRatio.toPrecision(3)]);
   t.equal(await page.locator('img, b, .paper').count(), 0);
-  t.equal((await drawnFigures()).filter((title) => title.includes(' against ')).length, 4);
+  t.equal((await drawnFigures()).filter((title) => title.includes(' against ')).length, 13);
   t.match(await page.innerText('main'), /With a tuned radius.*With a certified radius/s);
   await page.locator('summary').last().click();
   await page.locator('details').last().getByText('Close-up').waitFor();

@@ -2,6 +2,8 @@ import t from 'tap';
 import { layOut } from '../../dist/studies/experiment/design.js';
 import { joinShards } from '../../dist/studies/experiment/shard.js';
 import { summarize, tellingRuns } from '../../dist/studies/experiment/summary.js';
+import { comparisonTotals } from '../../dist/studies/experiment/totals.js';
+import { readScenario } from '../../dist/sim/setup.js';
 import { wilsonInterval } from '../../dist/math/statistics.js';
 import { crossing } from '../support/scenario.js';
 
@@ -61,6 +63,33 @@ t.test("a sweep scales the scenario's own value, and repeats no run of the table
   t.hasStrict(point('radius', 1), { method: 'baseline', firstJob: 4, runs: 1 });
   t.equal(jobs, 12 + cells.filter(({ sweep }) => sweep && sweep.factor !== 1).length);
 });
+
+t.test(
+  'the comparison gives planner and actuators equal limits, and sets each row against its own nominal',
+  async (t) => {
+    const scenario = crossing({
+      planner: { inputLimits: { norm: 2, rate: 9 } },
+      controller: { inputLimits: { max: 5 } },
+    });
+    const compared = { ...design, scenarios: [{ scenario, challengers: ['observer'] }], runs: 1, comparisonRuns: 1 };
+    const { cells, jobs } = layOut(compared);
+    const limits = (authority) => {
+      const setup = readScenario(cells.find((cell) => cell.authority === authority).scenario);
+      return JSON.parse(JSON.stringify([setup.planner.inputLimits, setup.controller.inputLimits]));
+    };
+    t.same(limits('tight'), [{ norm: 2, rate: 9 }, { norm: 2 }]);
+    t.same(limits('wide'), [{ max: 5, rate: 9 }, { max: 5 }]);
+    t.equal(jobs, 3 + 1 + 4 + 4, "the scenario's own rows reuse those of the table");
+
+    const all = Array.from({ length: jobs }, (_, job) => ({ ...records[0], job, cost: job + 1, inputRms: 2 * job }));
+    const rows = comparisonTotals(summarize(compared, all)).filter(({ method }) => method === 'observer');
+    t.hasStrict(rows, [
+      { authority: 'own', allCostRatio: 4 / 1, inputRms: 6 },
+      { authority: 'tight', allCostRatio: 8 / 5, inputRms: 14 },
+      { authority: 'wide', allCostRatio: 12 / 9, inputRms: 22 },
+    ]);
+  },
+);
 
 t.test('only the shards of one whole experiment are joined', async (t) => {
   const file = (index, change) => ({

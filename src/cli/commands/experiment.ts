@@ -8,8 +8,10 @@ import { loadScenario } from '../../io/scenario.js';
 import { checkWritable } from '../../io/write.js';
 import { Certifier } from '../../certificate/certifier.js';
 import { EXPERIMENT_VERSION } from '../../studies/experiment/result.js';
-import { type ExperimentDesign, MOST_RUNS } from '../../studies/experiment/design.js';
+import { CHALLENGERS, type ExperimentDesign, MOST_RUNS } from '../../studies/experiment/design.js';
 import { type Shard, joinShards } from '../../studies/experiment/shard.js';
+import { createLoop } from '../../sim/loop.js';
+import type { Method } from '../../sim/result.js';
 import type { Scenario } from '../../sim/scenario.js';
 import { certifierOptions, readScenario } from '../../sim/setup.js';
 import { completeShard, progressPath } from '../experiment/progress.js';
@@ -23,6 +25,7 @@ import { type ScenarioOptions, addScenarioOptions, openScenario } from '../scena
 interface Options extends ScenarioOptions, PublishOptions {
   runs: number;
   extraRuns?: number;
+  comparisonRuns?: number;
   sweepRuns?: number;
   threads: number;
   shard?: Pick<Shard, 'index' | 'count'>;
@@ -63,8 +66,25 @@ function isCertifiable(scenario: Scenario): boolean {
   }
 }
 
+/** The rivals need a linear model, and a high gain may not stabilize it. */
+async function challengersOf(scenario: Scenario): Promise<Method[]> {
+  const setup = readScenario(scenario);
+  const methods: Method[] = [];
+  for (const method of CHALLENGERS) {
+    try {
+      (await createLoop(setup, { method, seed: 0 })).dispose();
+      methods.push(method);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      printNote(`${scenario.name} gets no ${method} rows. ${error.message}`);
+    }
+  }
+  return methods;
+}
+
 async function designOf(names: string[], options: Options): Promise<ExperimentDesign> {
   const { seed, runs, extraRuns = Math.ceil(runs / 10), sweepRuns = Math.floor(runs / 25) } = options;
+  const { comparisonRuns = extraRuns > 0 ? Math.floor(runs / 5) : 0 } = options;
   const scenarios: ExperimentDesign['scenarios'] = [];
   for (const name of names) {
     const scenario = await openScenario(name, options);
@@ -72,9 +92,10 @@ async function designOf(names: string[], options: Options): Promise<ExperimentDe
       scenario,
       paper: isPaperScenario(scenario),
       certifiable: extraRuns > 0 && isCertifiable(scenario),
+      challengers: comparisonRuns + sweepRuns > 0 ? await challengersOf(scenario) : [],
     });
   }
-  return { scenarios, seed, runs, extraRuns, sweepRuns };
+  return { scenarios, seed, runs, extraRuns, comparisonRuns, sweepRuns };
 }
 
 /** A name with `.json` is taken as it is. Any other gets the shard's number, so that shards can share one `--out`. */
@@ -106,6 +127,11 @@ export function define(command: Command): void {
     .argument('[scenarios...]', 'built-in names or scenario files', PAPER_SCENARIOS)
     .option('--runs <count>', 'runs of nominal, baseline and l1', wholeNumber(1, MOST_RUNS), 100)
     .option('--extra-runs <count>', 'runs of certified and blind (default: runs / 10)', wholeNumber(0, MOST_RUNS))
+    .option(
+      '--comparison-runs <count>',
+      'runs per row of L1 against its rivals (default: runs / 5)',
+      wholeNumber(0, MOST_RUNS),
+    )
     .option('--sweep-runs <count>', 'runs per point of the sweeps (default: runs / 25)', wholeNumber(0, MOST_RUNS));
   addScenarioOptions(command)
     .option('--threads <count>', 'worker threads', wholeNumber(1, MOST_THREADS), availableParallelism())

@@ -24,9 +24,19 @@ export async function resultPaths({ out, page }: PublishOptions): Promise<string
 }
 
 /** Leaves out the timings, so that the same seed gives the same bytes. */
-function csvOf({ version, seed, rows, extraRows, sweeps }: ExperimentResult): string {
-  const all: (ExperimentRow & { parameter?: string; factor?: number })[] = [...rows, ...extraRows, ...sweeps];
-  return formatCsv(all.map(({ parameter, factor, ...row }) => ({ ...row, parameter, factor, seed, version })));
+function csvOf({ version, seed, rows, extraRows, comparisons, sweeps }: ExperimentResult): string {
+  const all: (ExperimentRow & { parameter?: string; factor?: number; authority?: string })[] = [
+    ...rows,
+    ...extraRows,
+    ...sweeps,
+    ...comparisons,
+  ];
+  return formatCsv(
+    all.map(({ parameter, factor, authority, allCostRatio, inputRms, stranded, ...row }) =>
+      // New columns go last, for readers that count them.
+      ({ ...row, parameter, factor, seed, version, authority, allCostRatio, inputRms, stranded }),
+    ),
+  );
 }
 
 /** A shard keeps no histories, so the runs on show are flown again. */

@@ -1,4 +1,5 @@
 import type { ExperimentResult, ExperimentRow, SweepParameter, SweepRow } from '../../studies/experiment/result.js';
+import { SWEEPS } from '../../studies/experiment/variants.js';
 import { paperBeside } from './table.js';
 import { figureBlock } from '../figure-block.js';
 import type { BarsFigure, Chart, ChartsFigure, Point, Series } from '../figures.js';
@@ -8,9 +9,12 @@ import { METHOD_STYLES } from '../methods.js';
 
 const FAILURES = 'Failures (% of runs)';
 
-const SWEEPS: Record<SweepParameter, { name: string; xLabel: string }> = {
-  strength: { name: 'the strength of the uncertainty', xLabel: "Uncertainty (× the scenario's)" },
-  radius: { name: 'the radius', xLabel: "Radius (× the scenario's)" },
+const AXES: Record<SweepParameter, Pick<Chart, 'xLabel' | 'xScale'>> = {
+  strength: { xLabel: "Uncertainty (× the scenario's)" },
+  radius: { xLabel: "Radius (× the scenario's)", xScale: 'log' },
+  delay: { xLabel: 'Delay (planning periods)' },
+  knownDelay: { xLabel: 'Delay (planning periods)' },
+  noise: { xLabel: 'Noise on every state', xScale: 'log' },
 };
 
 function failurePercents({ failures, runs, failureLow, failureHigh }: ExperimentRow): Point {
@@ -52,8 +56,8 @@ function sweepFigure(
 export function sweepBlocks({ sweeps }: ExperimentResult, parameter: SweepParameter): Content {
   const rows = sweeps.filter((row) => row.parameter === parameter);
   if (rows.length === 0) return undefined;
-  const { name, xLabel } = SWEEPS[parameter];
-  const x = { xLabel, xScale: parameter === 'radius' ? 'log' : undefined } as const;
+  const { name, neutral } = SWEEPS[parameter];
+  const x = AXES[parameter];
   return [
     figureBlock(
       `Failures against ${name}`,
@@ -70,5 +74,11 @@ export function sweepBlocks({ sweeps }: ExperimentResult, parameter: SweepParame
       'The mean over all runs, those that failed included. A point at which a run diverged is left out, ' +
         'since that run stopped early and its cost is too low. The scale is logarithmic where the cost ranges widely.',
     ),
+    neutral === undefined &&
+      figureBlock(
+        `The input against ${name}`,
+        sweepFigure(rows, ({ inputRms }) => [inputRms ?? NaN], { ...x, yLabel: 'RMS of the applied input' }),
+        'A loop that rings, or passes noise to its actuators, shows here long before it fails.',
+      ),
   ];
 }

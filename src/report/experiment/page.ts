@@ -1,7 +1,7 @@
 import { type ExperimentResult, type ExperimentRow, SWEEP_PARAMETERS } from '../../studies/experiment/result.js';
 import type { Simulation } from '../../sim/result.js';
 import { failuresFigure, sweepBlocks } from './figures.js';
-import { experimentTable, paperBeside } from './table.js';
+import { comparisonTable, experimentTable, paperBeside } from './table.js';
 import { figureBlock } from '../figure-block.js';
 import { countOf } from '../format.js';
 import { type ScopedClaims, guaranteeSection } from '../guarantee.js';
@@ -20,6 +20,11 @@ const DEFINITIONS =
 const PAPER_NOTE = html` The paper is Hakobyan et al.,
   <cite>Distributionally Robust Planning with L1 Adaptive Control</cite>. It does not give its weights, obstacles or
   uncertainty, so ours differ: ratios and failure rates can be compared, and costs cannot.`;
+
+const COMPARISON_NOTE = html`<p class="note">
+  Where the actuators are stronger than the planner may ask for, only a method that cancels the drift makes much use of
+  that reserve. The tight and the wide rows take that advantage away.
+</p>`;
 
 const EXAMPLES_NOTE = html`<p class="note">
   Each is the baseline's first collision, or else its first failure, or else run 0, so it need not be typical.
@@ -76,6 +81,17 @@ export function experimentPage(result: ExperimentResult, examples: readonly Simu
         html`<p class="note">${DEFINITIONS}${hasPaper && PAPER_NOTE}</p>`,
         methodGlossary(rows.map(({ method }) => method)),
       ),
+      result.comparisons.length > 0 &&
+        section(
+          'L1 and its rivals',
+          comparisonTable(result),
+          COMPARISON_NOTE,
+          methodGlossary(
+            result.comparisons
+              .map(({ method }) => method)
+              .filter((method) => !rows.some((row) => row.method === method)),
+          ),
+        ),
       result.sweeps.length > 0 &&
         section(
           'Sweeps',

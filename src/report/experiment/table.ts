@@ -1,4 +1,10 @@
-import type { ExperimentResult, ExperimentRow } from '../../studies/experiment/result.js';
+import {
+  AUTHORITIES,
+  type Authority,
+  type ExperimentResult,
+  type ExperimentRow,
+} from '../../studies/experiment/result.js';
+import { comparisonTotals } from '../../studies/experiment/totals.js';
 import { formatNumber } from '../format.js';
 import { type Html, html } from '../html.js';
 import { METHOD_STYLES } from '../methods.js';
@@ -42,6 +48,7 @@ function columnsFor(result: ExperimentResult, unit: string | undefined): Column<
       title: unit ? `Least clearance (${unit})` : 'Least clearance',
       cell: ({ clearance }) => clearanceCell(clearance),
     },
+    { title: 'Input RMS', cell: ({ inputRms }) => formatNumber(inputRms) },
     { title: 'Relaxed plans', cell: ({ relaxedSteps }) => faultCount(relaxedSteps) },
     { title: 'Median plan (ms)', cell: (row) => formatNumber(planningTime(row), 2) },
   ];
@@ -58,4 +65,33 @@ export function experimentTable(result: ExperimentResult, lengthUnits: ReadonlyM
     rows: rows.filter(({ scenario }) => scenario === name),
   }));
   return table('Results', columnsFor(result, units.length === 1 ? units[0] : undefined), groups);
+}
+
+const AUTHORITY_TITLES: Record<Authority, string> = {
+  own: "The scenario's own limits",
+  tight: "Tight: the actuators have the planner's limits",
+  wide: "Wide: the planner has the actuators' limits",
+};
+
+/** L1 beside its rivals, over all scenarios. */
+export function comparisonTable(result: ExperimentResult): Html {
+  const totals = comparisonTotals(result);
+  const columns: Column<(typeof totals)[number]>[] = [
+    { title: 'Method', look: 'text', cell: ({ method }) => keyed(METHOD_STYLES[method]) },
+    { title: 'Runs', cell: ({ runs }) => runs },
+    { title: 'Failures (%)', cell: (row) => shareCell(row.failures / row.runs, row.failureLow, row.failureHigh) },
+    { title: 'Collided', cell: ({ collided }) => faultCount(collided) },
+    { title: 'Diverged', cell: ({ diverged }) => faultCount(diverged) },
+    { title: 'Cost of all runs ÷ nominal', cell: ({ allCostRatio }) => formatNumber(allCostRatio) },
+    { title: 'Input RMS', cell: ({ inputRms }) => formatNumber(inputRms) },
+  ];
+  const groups = AUTHORITIES.map((authority) => ({
+    title: AUTHORITY_TITLES[authority],
+    rows: totals.filter((row) => row.authority === authority),
+  }));
+  return table(
+    'L1 and its rivals',
+    columns,
+    groups.filter(({ rows }) => rows.length > 0),
+  );
 }

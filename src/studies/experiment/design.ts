@@ -1,28 +1,29 @@
 import * as z from 'zod';
 import { InputError, describe } from '../../input/errors.js';
-import { checkCount, readEach } from '../../math/read.js';
-import { SWEEP_PARAMETERS, type SweepParameter } from './result.js';
-import { type Method, PAPER_METHODS } from '../../sim/result.js';
+import { checkCount } from '../../math/read.js';
+import { AUTHORITIES, type Authority, SWEEP_PARAMETERS, type SweepParameter } from './result.js';
+import { METHODS, type Method, PAPER_METHODS, RIVALS } from '../../sim/result.js';
 import { type Scenario, scenarioSchema } from '../../sim/scenario.js';
+import { SWEEPS, withAuthority } from './variants.js';
 
 /** Keeps a shard's file under the limit on the size of files. */
 export const MOST_RUNS = 300_000;
 
-export const SWEPT_METHODS = ['baseline', 'l1'] as const;
-export const SWEEP_FACTORS: Record<SweepParameter, readonly number[]> = {
-  strength: [0, 0.5, 1, 1.5, 2, 3],
-  radius: [0.1, 0.5, 1, 2],
-};
+/** The methods that a scenario may not have, or that the first release did not. */
+export const CHALLENGERS = [...RIVALS, 'mean'] as const;
+const FIRST_SWEEPS: readonly SweepParameter[] = ['strength', 'radius'];
 
 /** Everything that decides an experiment's result. */
 export interface ExperimentDesign {
-  /** `paper` is passed on to the result. A scenario that is not `certifiable` gets no certified row. */
-  scenarios: { scenario: Scenario; paper: boolean; certifiable: boolean }[];
+  /** `paper` is passed on to the result. A scenario that is not `certifiable` gets no certified row. A shard of the first release has no `challengers`, and only the first two sweeps. */
+  scenarios: { scenario: Scenario; paper: boolean; certifiable: boolean; challengers?: Method[] }[];
   seed: number;
   /** Per row of the paper's table. */
   runs: number;
   /** Per row of `certified` and `blind`. */
   extraRuns: number;
+  /** Per row of the comparison. */
+  comparisonRuns?: number;
   /** Per point of a sweep. */
   sweepRuns: number;
 }
@@ -30,10 +31,20 @@ export interface ExperimentDesign {
 const count = z.int().min(0).max(MOST_RUNS);
 
 export const designSchema = z.strictObject({
-  scenarios: z.array(z.strictObject({ scenario: scenarioSchema, paper: z.boolean(), certifiable: z.boolean() })).min(1),
+  scenarios: z
+    .array(
+      z.strictObject({
+        scenario: scenarioSchema,
+        paper: z.boolean(),
+        certifiable: z.boolean(),
+        challengers: z.array(z.enum(METHODS)).optional(),
+      }),
+    )
+    .min(1),
   seed: z.int(),
   runs: count.min(1),
   extraRuns: count,
+  comparisonRuns: count.optional(),
   sweepRuns: count,
 }) satisfies z.ZodType<ExperimentDesign>;
 
@@ -42,17 +53,9 @@ export interface Cell {
   readonly scenario: Scenario;
   readonly method: Method;
   readonly sweep?: { parameter: SweepParameter; factor: number };
+  readonly authority?: Authority;
   readonly runs: number;
   readonly firstJob: number;
-}
-
-function scaled(scenario: Scenario, parameter: SweepParameter, factor: number): Scenario {
-  const { uncertainty, planner } = scenario;
-  if (parameter === 'strength') {
-    return { ...scenario, uncertainty: { ...uncertainty, strength: factor * (uncertainty?.strength ?? 1) } };
-  }
-  const radius = readEach(planner.risk.radius, 'planner.risk.radius', planner.horizon).map((entry) => factor * entry);
-  return { ...scenario, planner: { ...planner, risk: { ...planner.risk, radius } } };
 }
 
 function checkNames({ scenarios }: ExperimentDesign): void {
@@ -62,7 +65,7 @@ function checkNames({ scenarios }: ExperimentDesign): void {
   throw new InputError('name', `${describe(repeated)} twice`, 'a name of its own for each scenario');
 }
 
-/** Lays the experiment out as rows and numbered jobs. A sweep's point at factor 1 reuses the first runs of the table. */
+/** Lays the experiment out as rows and numbered jobs. A row that the paper's table has already reuses its first runs. */
 export function layOut(design: ExperimentDesign): { cells: Cell[]; jobs: number } {
   checkNames(design);
   const cells: Cell[] = [];
@@ -74,19 +77,34 @@ export function layOut(design: ExperimentDesign): { cells: Cell[]; jobs: number 
     return placed;
   };
 
-  for (const { scenario, certifiable } of design.scenarios) {
+  for (const { scenario, certifiable, challengers } of design.scenarios) {
     const table = PAPER_METHODS.map((method) => add({ scenario, method, runs: design.runs }));
     if (certifiable) add({ scenario, method: 'certified', runs: design.extraRuns });
     add({ scenario, method: 'blind', runs: design.extraRuns });
-    for (const parameter of design.sweepRuns > 0 ? SWEEP_PARAMETERS : []) {
-      for (const factor of SWEEP_FACTORS[parameter]) {
-        const point = { scenario: scaled(scenario, parameter, factor), sweep: { parameter, factor } };
-        for (const method of SWEPT_METHODS) {
-          const cell = { ...point, method, runs: design.sweepRuns };
-          if (factor !== 1 || cell.runs > design.runs) add(cell);
-          else cells.push({ ...cell, firstJob: table[PAPER_METHODS.indexOf(method)].firstJob });
-        }
+    const flies = (method: Method): boolean =>
+      table.some((row) => row.method === method) || !!challengers?.includes(method);
+    const addOrReuse = (cell: Omit<Cell, 'firstJob'>): void => {
+      const same = table.find(
+        (row) => row.scenario === cell.scenario && row.method === cell.method && row.runs >= cell.runs,
+      );
+      if (same && cell.runs > 0) cells.push({ ...cell, firstJob: same.firstJob });
+      else add(cell);
+    };
+    for (const parameter of challengers ? SWEEP_PARAMETERS : FIRST_SWEEPS) {
+      const { factors, neutral, methods, vary } = SWEEPS[parameter];
+      for (const factor of factors) {
+        const point = {
+          scenario: factor === neutral ? scenario : vary(scenario, factor),
+          sweep: { parameter, factor },
+        };
+        for (const method of methods.filter(flies)) addOrReuse({ ...point, method, runs: design.sweepRuns });
       }
+    }
+    for (const authority of AUTHORITIES) {
+      const varied = withAuthority(scenario, authority);
+      const methods = [...PAPER_METHODS, ...(authority === 'own' ? CHALLENGERS : RIVALS)].filter(flies);
+      for (const method of methods)
+        if (varied) addOrReuse({ scenario: varied, authority, method, runs: design.comparisonRuns ?? 0 });
     }
   }
   checkCount(jobs, MOST_RUNS, '--runs', 'runs in all');

@@ -26,6 +26,10 @@ export interface ExperimentRow {
   /** Over all runs. */
   allCostMean: number;
   allCostStd: number | null;
+  /** `allCostMean` over that of the `nominal` runs with the same draws. */
+  allCostRatio: number | null;
+  /** The mean over all runs of the applied input's root mean square. Null for shards of the first release. */
+  inputRms: number | null;
   /** The least of any run. */
   clearance: number | null;
   /** `relaxed` and `failed` plans, over all runs. */
@@ -36,15 +40,25 @@ export interface ExperimentRow {
   saturated: number;
   /** Runs in which the uncertainty passed its stated bounds. */
   exceeded: number;
+  /** Runs that ended short of their goal. */
+  stranded: number;
 }
 
-export const SWEEP_PARAMETERS = ['strength', 'radius'] as const;
+export const SWEEP_PARAMETERS = ['strength', 'radius', 'delay', 'knownDelay', 'noise'] as const;
 export type SweepParameter = (typeof SWEEP_PARAMETERS)[number];
 
-/** A row with the scenario's uncertainty, or its radius, multiplied by `factor`. */
+/** `factor` multiplies the scenario's uncertainty, its radius, or for a delay its `dt`. For noise it is the deviation. */
 export interface SweepRow extends ExperimentRow {
   parameter: SweepParameter;
   factor: number;
+}
+
+/** The planner's and the actuators' limits: the scenario's own, both the planner's, or both the actuators'. */
+export const AUTHORITIES = ['own', 'tight', 'wide'] as const;
+export type Authority = (typeof AUTHORITIES)[number];
+
+export interface ComparisonRow extends ExperimentRow {
+  authority: Authority;
 }
 
 export interface ExperimentResult {
@@ -56,6 +70,8 @@ export interface ExperimentResult {
   rows: ExperimentRow[];
   /** For each scenario, `certified` and `blind`, on fewer runs. May be empty. */
   extraRows: ExperimentRow[];
+  /** L1 beside its rivals, under each authority. May be empty. */
+  comparisons: ComparisonRow[];
   /** May be empty. */
   sweeps: SweepRow[];
   /** One per entry of `rows` and `extraRows`. The only part that depends on the machine, and not on the seed alone. */

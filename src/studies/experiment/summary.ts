@@ -19,6 +19,8 @@ function rowOf({ scenario, method }: Cell, runs: readonly RunRecord[], nominal: 
   const nominalCost = mean(successfulCosts(nominal.slice(0, runs.length)));
   const costMean = costs.length > 0 ? mean(costs) : null;
   const allCosts = runs.map((run) => run.cost);
+  const allNominalCost = mean(nominal.slice(0, runs.length).map((run) => run.cost));
+  const inputs = runs.flatMap((run) => run.inputRms ?? []);
   const clearance = runs.reduce((least, run) => Math.min(least, run.clearance ?? Infinity), Infinity);
   return {
     scenario: scenario.name,
@@ -36,11 +38,14 @@ function rowOf({ scenario, method }: Cell, runs: readonly RunRecord[], nominal: 
     costRatio: costMean !== null && nominalCost > 0 ? costMean / nominalCost : null,
     allCostMean: mean(allCosts),
     allCostStd: runs.length > 1 ? standardDeviation(allCosts) : null,
+    allCostRatio: allNominalCost > 0 ? mean(allCosts) / allNominalCost : null,
+    inputRms: inputs.length > 0 ? mean(inputs) : null,
     clearance: clearance < Infinity ? clearance : null,
     relaxedSteps: sum(runs.map((run) => run.relaxedSteps)),
     steps: sum(runs.map((run) => run.steps)),
     saturated: count((run) => run.saturatedSteps > 0),
     exceeded: count((run) => run.excessSteps > 0),
+    stranded: count((run) => run.arrived === false),
   };
 }
 
@@ -71,20 +76,20 @@ export function summarize(design: ExperimentDesign, records: readonly RunRecord[
     })),
     rows: [],
     extraRows: [],
+    comparisons: [],
     sweeps: [],
     timings: [],
   };
   let nominal: RunRecord[] = [];
   for (const cell of cells) {
-    const { method, sweep } = cell;
+    const { method, sweep, authority } = cell;
     const runs = runsOf(cell, records);
-    // Each scenario's cells begin with its nominal one.
+    // A scenario's cells, and those of each authority, begin with the nominal one.
     if (method === 'nominal') nominal = runs;
     const row = rowOf(cell, runs, nominal);
-    if (sweep) {
-      result.sweeps.push({ ...sweep, ...row });
-      continue;
-    }
+    if (sweep) result.sweeps.push({ ...sweep, ...row });
+    if (authority) result.comparisons.push({ authority, ...row });
+    if (sweep ?? authority) continue;
     ((PAPER_METHODS as readonly Method[]).includes(method) ? result.rows : result.extraRows).push(row);
     result.timings.push({ scenario: row.scenario, method, ...timingOf(runs) });
   }
@@ -93,7 +98,9 @@ export function summarize(design: ExperimentDesign, records: readonly RunRecord[
 
 /** For each scenario, the run that is worth showing: the baseline's first collision, or else its first failure. */
 export function tellingRuns(design: ExperimentDesign, records: readonly RunRecord[]): number[] {
-  const baselines = layOut(design).cells.filter(({ method, sweep }) => method === 'baseline' && !sweep);
+  const baselines = layOut(design).cells.filter(
+    ({ method, sweep, authority }) => method === 'baseline' && !sweep && !authority,
+  );
   return baselines.map((cell) => {
     const runs = runsOf(cell, records);
     const { job } = runs.find((run) => run.collisions > 0) ?? runs.find((run) => run.failed) ?? runs[0];
