@@ -4,7 +4,8 @@ import { Polygon } from './polygon.js';
 import type { Shape } from './shape.js';
 
 /** The x, y and radius of a disc round a shape. The radius may be infinite. */
-function discRound(shape: Shape): number[] {
+export function discRound(shape: Shape): number[] {
+  if (shape instanceof Union) return shape.disc;
   if (shape instanceof Ball) return [0, 0, shape.radius];
   if (shape instanceof Placed && shape.placement.position.length === 2) {
     const [x, y, radius] = discRound(shape.shape);
@@ -30,6 +31,16 @@ export class Union implements Shape {
     private readonly reach: number = 0,
   ) {
     this.discs = Float64Array.from(outlines.flatMap(discRound));
+  }
+
+  get disc(): number[] {
+    const { discs, parts } = this;
+    const [x, y] = [0, 1].map((axis) => parts.reduce((sum, _, i) => sum + discs[3 * i + axis], 0) / parts.length);
+    return [
+      x,
+      y,
+      Math.max(...parts.map((_, i) => Math.hypot(discs[3 * i] - x, discs[3 * i + 1] - y) + discs[3 * i + 2])),
+    ];
   }
 
   distance(point: Float64Array, gradient?: Float64Array): number {

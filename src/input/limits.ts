@@ -3,6 +3,7 @@ export const LIMITS = {
   horizon: 1_000,
   samples: 100_000,
   obstacles: 2_000,
+  waypoints: 1_000,
   states: 100,
   inputs: 50,
   positionDimensions: 10,

@@ -12,6 +12,8 @@ const FAR = 1e9;
 export class MapShape implements Shape {
   /** Goes up whenever the shape changes. */
   version = 0;
+  /** Counts the cells that have ceased to be blocked. */
+  openings = 0;
   /** The half-planes beyond the grid's storage, if that space is blocked. */
   surroundings: Polygon[] = [];
   private blocked: Quadtree;
@@ -77,6 +79,7 @@ export class MapShape implements Shape {
     const { cells, blocks } = this.grid;
     const at = this.grid.indexOf(column, row);
     if (blocks[cells[at]] !== blocks[cell]) this.changedTiles.add(this.blocked.tileAt(column, row));
+    if (blocks[cells[at]] > blocks[cell]) this.openings++;
     cells[at] = cell;
   }
 

@@ -39,13 +39,19 @@ class Lift {
     [this.miss, this.firstRates] = [new Float64Array(dynamics.dimension), new Float64Array(stateCount)];
   }
 
-  run(positions: Float64Array, state: Float64Array, states: Float64Array, inputs: Float64Array): void {
+  run(
+    positions: Float64Array,
+    state: Float64Array,
+    states: Float64Array,
+    inputs: Float64Array,
+    facings?: Float64Array,
+  ): void {
     const { stateCount: n, inputCount: m, dimension, isDiscrete } = this.dynamics;
     const width = n + m;
     const last = (this.last = positions.length / dimension - 1);
     this.points = withRoom(this.points, (last + 1) * width);
     this.earlier = withRoom(this.earlier, (last + 1) * width);
-    this.trimSteady(positions, state);
+    this.trimSteady(positions, state, facings);
     for (let pass = 1; pass < this.passes; pass++) this.refine();
     const { points } = this;
     for (let stage = 0; stage <= last; stage++) {
@@ -57,14 +63,14 @@ class Lift {
     }
   }
 
-  private trimSteady(positions: Float64Array, state: Float64Array): void {
+  private trimSteady(positions: Float64Array, state: Float64Array, facings?: Float64Array): void {
     const { dynamics, trim, miss, firstRates, heading } = this;
     const { point, wanted } = trim;
     const { stateCount: n, dimension, dt } = dynamics;
     const { depths, isGiven } = this.structure;
     for (let i = 0; i < point.length; i++) point[i] = i < n && depths[i] < Infinity ? state[i] : 0;
     dynamics.rates(0, state, point.subarray(n), firstRates);
-    let course = NaN;
+    let course = facings?.[0] ?? NaN;
     for (let stage = 0; heading && stage <= this.last && Number.isNaN(course); stage++)
       course = this.course(positions, stage);
     if (heading && !Number.isNaN(course)) {
@@ -76,7 +82,7 @@ class Lift {
       addProduct(this.toPosition, point, miss);
       for (let axis = 0; axis < dimension; axis++) miss[axis] = -miss[axis];
       addProduct(this.toState, miss, point);
-      const turn = heading ? wrapAngle(this.course(positions, stage) - course) : NaN;
+      const turn = heading ? wrapAngle((facings?.[stage] ?? this.course(positions, stage)) - course) : NaN;
       if (heading && !Number.isNaN(turn)) {
         point[heading.index] += heading.sign * turn;
         course += turn;
@@ -84,7 +90,10 @@ class Lift {
       for (let axis = 0; axis < dimension; axis++) miss[axis] = this.rate(positions, axis, dimension, stage);
       for (let i = 0; i < n; i++) wanted[i] = 0;
       addProduct(this.toState, miss, wanted);
+      const before = heading ? point[heading.index] : 0;
       trim.solve(stage);
+      // What the trim has turned the vehicle by is its own at this stage, and must not add up.
+      if (heading && facings) course += heading.sign * (point[heading.index] - before);
       copyRun(this.points, stage * point.length, point, 0, point.length);
     }
   }
@@ -129,7 +138,8 @@ const lifts = new WeakMap<Dynamics, Lift>();
 
 /**
  * Writes the K + 1 states and K inputs with which a model follows K + 1 positions, `dt` apart; each list is flat.
- * A vehicle faces the way it goes. What the positions leave open, such as the heading at rest or a constant, is taken
+ * A vehicle faces the way it goes, or about as `facings` says, so it may reverse or turn on the spot.
+ * What the positions leave open, such as the heading at rest or a constant, is taken
  * from `state`, the measured one. The model's present parameters and disturbance count, and limits do not.
  */
 export function liftPositions(
@@ -138,8 +148,9 @@ export function liftPositions(
   state: Float64Array,
   states: Float64Array,
   inputs: Float64Array,
+  facings?: Float64Array,
 ): void {
   let lift = lifts.get(dynamics);
   if (!lift) lifts.set(dynamics, (lift = new Lift(dynamics)));
-  lift.run(positions, state, states, inputs);
+  lift.run(positions, state, states, inputs, facings);
 }
