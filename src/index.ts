@@ -10,6 +10,8 @@ export { createMap } from './geometry/map/map.js';
 export type { MapOptions, OccupancyMap } from './geometry/map/description.js';
 
 export { createPlanner } from './planner/create.js';
+export { createErrors } from './planner/request/forecast-errors.js';
+export type { ForecastErrors } from './planner/request/forecast-errors.js';
 export type { Encoding, PlannerOptions } from './planner/request/options.js';
 export type { CostTerm, LinearRow, Obstacle, PlanRequest, Reference } from './planner/request/request.js';
 export type { Analysis, Diagnosis, Plan, PlanStats, PlanStatus, Planner, Violation } from './planner/request/plan.js';

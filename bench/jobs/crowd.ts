@@ -37,9 +37,7 @@ export async function crossCrowds(source: CrowdSource, overrides: Partial<Planne
   const planner = await library.createPlanner(options);
   const training = TRAINING.map(generateEpisode);
   const errors = pastErrors(training, options.horizon, options.risk.samples ?? ROBOT.risk.samples);
-  const indexed = source.samples
-    ? undefined
-    : (library as unknown as { createErrors(errors: unknown): unknown }).createErrors(errors);
+  const indexed = source.samples ? undefined : library.createErrors(errors);
   const present = (request: CrowdRequest): PlanRequest => ({
     ...request,
     obstacles: request.obstacles.map((walker) =>

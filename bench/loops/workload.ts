@@ -34,11 +34,7 @@ export class BuiltInWorkload implements Workload {
     const { scene } = loop;
     const errors =
       this.source.form === 'forecast' &&
-      scene.movers.map((mover) =>
-        (library as unknown as { createErrors(errors: unknown): unknown }).createErrors(
-          mover.errorsOver(scene.robot.horizon),
-        ),
-      );
+      scene.movers.map((mover) => library.createErrors(mover.errorsOver(scene.robot.horizon)));
     planner.reset();
     return {
       get isOver() {

@@ -93,22 +93,24 @@ export function tunedRadiusWarning(
 ): string | undefined {
   const settings = readSettings(options);
   const scene = new Scene(settings);
-  scene.read(request);
-  const positions = multiply(fromNested(plan.states), transpose(settings.dynamics.position)).data;
+  scene.readRobot(request);
+  scene.readTask(request);
+  const positions = multiply(fromNested(plan.states), transpose(settings.pose)).data;
   const exposures = asList(request.obstacles).flatMap((obstacle, index) => {
     const cloud = scene.clouds[index];
-    const { beta, exponent, dimension } = cloud.measure;
+    const { beta, poseSize } = cloud;
+    const { exponent } = cloud.measure;
     return Array.from({ length: options.horizon }, (_, before): Exposure => {
       const stage = before + 1;
       const distances = Array.from({ length: cloud.count }, (_, sample) =>
-        cloud.distance(stage, sample, positions, stage * dimension),
+        cloud.distance(stage, sample, positions, stage * poseSize),
       );
       const spread = Math.max(
         cloud.count > 1 ? standardDeviation(distances) : 0,
         statedSpread(obstacle, settings, stage),
       );
       const place = `request.obstacles[${index}] at stage ${stage}`;
-      return { place, beta, exponent, samples: cloud.count, spread, clearance: scene.threshold(stage) };
+      return { place, beta, exponent, samples: cloud.count, spread, clearance: cloud.thresholds[stage] };
     });
   });
   const miss = likeliestMiss(exposures);

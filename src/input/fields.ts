@@ -12,7 +12,8 @@ export const wassersteinOrder = z.number().min(1).max(LIMITS.order);
 
 /** True for an `ndarray`. */
 export function isNdArray(value: unknown): value is { shape: number[]; get: (...index: number[]) => unknown } {
-  return typeof value === 'object' && value !== null && 'shape' in value && 'stride' in value && 'get' in value;
+  if (typeof value !== 'object' || value === null) return false;
+  return 'shape' in value && 'stride' in value && 'get' in value && typeof value.get === 'function';
 }
 
 function nestedLists(depth: number, entry: object): object {

@@ -24,6 +24,8 @@ export const LIMITS = {
   delaySteps: 10_000,
   /** The size of any number, so that squares and higher powers stay finite. */
   magnitude: 1e15,
+  /** Characters in an obstacle's name. */
+  nameLength: 200,
   fileBytes: 128 * 1024 * 1024,
   nesting: 32,
 } as const;

@@ -87,7 +87,7 @@ function listKnownKeys(issue: z.core.$ZodRawIssue): string | undefined {
  * A refinement's message is read as what was expected.
  */
 export function parse<Schema extends z.ZodType>(schema: Schema, value: unknown, root: string): z.output<Schema> {
-  const result = schema.safeParse(value, { error: listKnownKeys });
+  const result = schema.safeParse(value, { error: listKnownKeys, jitless: true });
   if (result.success) return result.data;
   const issue = mostTelling(result.error.issues);
   const field = pathOf(root, issue.path);

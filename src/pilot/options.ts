@@ -37,12 +37,12 @@ export interface PilotOptions {
   mission?: Mission;
 }
 
-export interface PilotPlan extends Plan {
+export type PilotPlan = Plan & {
   /** Present with `uncertainty`. */
   certificate?: PlanCertificate;
   /** Present with `memory`: the names of the obstacles that were added after the request's own. */
   remembered?: string[];
-}
+};
 
 /**
  * - `waiting`: there is no plan yet, so the robot is brought to rest.

@@ -1,7 +1,10 @@
 import { parse } from '../input/schema.js';
 import type { Backend, Solver } from '../solvers/problem.js';
 import { analyze } from './embedding/sensitivity.js';
-import { type Candidate, candidateOf, isBetter, isSafe } from './problem/candidate.js';
+import { type Candidate, candidateOf, compareSafety, isBetter, isSafe, judge } from './problem/candidate.js';
+import { Grade } from './problem/feasibility.js';
+import { Braking } from './search/braking.js';
+import { Roots } from './search/roots.js';
 import { cuts } from './subproblem/cuts.js';
 import { screenedEpigraph, wholeEpigraph } from './subproblem/epigraph.js';
 import { subproblemMps } from './embedding/export.js';
@@ -16,8 +19,15 @@ import { type Encoding, riskSchema } from './request/options.js';
 import type { Analysis, Plan, Planner } from './request/plan.js';
 import type { PlanRequest } from './request/request.js';
 import type { Settings } from './request/settings.js';
-import { verify } from './verify/verify.js';
-import { ANALYSIS_TOLERANCE, CLEAR_GAIN, LOOP_TOLERANCE, SINGLE_TOLERANCE } from './search/tuning.js';
+import { type Claim, verify } from './verify/verify.js';
+import {
+  ANALYSIS_TOLERANCE,
+  CLEAR_GAIN,
+  LOOP_TOLERANCE,
+  MOST_SPREADS,
+  RANKING_TOLERANCE,
+  SINGLE_TOLERANCE,
+} from './search/tuning.js';
 
 export class RobustPlanner implements Planner {
   readonly backend: Backend;
@@ -26,6 +36,8 @@ export class RobustPlanner implements Planner {
   private readonly encoder: Encoder;
   private readonly convexification: SequentialConvexification;
   private readonly sides: Sides;
+  private readonly roots: Roots;
+  private readonly braking: Braking;
   private readonly search: SideSearch;
   private warmStart: WarmStart;
   private isDisposed = false;
@@ -39,13 +51,15 @@ export class RobustPlanner implements Planner {
     this.encoder = encoding === 'cuts' ? cuts : epigraph;
     this.convexification = new SequentialConvexification(this.problem);
     this.sides = new Sides(this.problem);
-    this.search = new SideSearch(this.problem, this.convexification, this.sides);
+    this.roots = new Roots(this.problem, this.convexification);
+    this.braking = new Braking(this.problem);
+    this.search = new SideSearch(this.problem, this.convexification, this.sides, this.roots);
     this.warmStart = new WarmStart(this.problem);
   }
 
   plan(request: PlanRequest): Plan {
-    const { warmStart } = this;
-    return this.conclude(this.optimize(request, warmStart), warmStart);
+    const { warmStart, problem } = this;
+    return this.conclude(this.optimize(request, warmStart), warmStart, problem.settings.betweenStages !== 'ignore');
   }
 
   analyze(request: PlanRequest): Analysis {
@@ -82,15 +96,15 @@ export class RobustPlanner implements Planner {
   /** The steps are those of docs/method.md. */
   private optimize(request: PlanRequest, warmStart: WarmStart): Candidate | undefined {
     const { problem, convexification, sides, search, encoder } = this;
-    const { objective, budget, scene, settings } = problem;
+    const { objective, budget, scene, settings, isLinear } = problem;
     if (this.isDisposed) throw new Error('This planner was disposed of. Create another to go on planning.');
     if (settings.options.risk.redraw) scene.draws.choose(warmStart.calls);
-    problem.load(request, warmStart.appliedInput);
+    problem.load(request, warmStart.last, warmStart.appliedInput);
     const start = warmStart.start();
     convexification.subproblem.complaint = undefined;
 
     // 1. If nothing is in the way, the unconstrained optimum is the answer.
-    if (!objective.needsSolver && problem.feasibility.isClear(objective.free)) {
+    if (isLinear && !objective.needsSolver && problem.feasibility.isClear(objective.free)) {
       const plan = candidateOf(problem, objective.free);
       plan.isConverged = true;
       warmStart.trigger.restart(plan);
@@ -100,63 +114,75 @@ export class RobustPlanner implements Planner {
 
     // 2. Convexify, solve and repeat, on the nearest side of whatever the start runs through.
     const tolerance = start && !start.isGuess ? LOOP_TOLERANCE : SINGLE_TOLERANCE;
-    const searches = settings.options.search !== false && scene.clouds.length > 0;
+    const searches = settings.options.search !== false && (scene.clouds.length > 0 || !isLinear);
     const isFromScratch = searches && !start;
-    const anchors = sides.nearest(start?.path ?? objective.free);
+    const roots = start ? [start.path] : this.roots.find();
+    if (!start) problem.spreadAlong(roots[0], request);
+    const anchors = sides.nearest(roots[0]);
     const local = isFromScratch
       ? convexification.optimize(anchors, cuts, LOOP_TOLERANCE)
       : convexification.optimize(anchors, encoder, tolerance);
+    let best = isSafe(local) ? local : this.fromBraking(local);
     budget.endPhase('descend');
 
     // 3. Look for better sides.
-    let best = local;
-    if (isFromScratch) best = search.fromScratch(local, warmStart.trigger);
-    else if (searches && start) best = search.reconsider(local, start, warmStart.trigger);
+    if (isFromScratch) best = search.fromScratch(best, roots, warmStart.trigger);
+    else if (searches && start) best = search.reconsider(best, start, warmStart.trigger, best !== local);
     if (budget.stats.candidates > 0) budget.endPhase('search');
 
-    // 4. Candidates are ranked roughly, and with cuts. Finish the winner.
+    // 4. Candidates are ranked roughly, and with cuts. Finish the winner, under the noise along its own path.
     if (best && (best !== local || isFromScratch)) best = convexification.polish(best, encoder, tolerance);
-    if (!isSafe(best) && problem.clearances.hasBackoff) best = this.withoutBackoff(best, tolerance);
+    for (let left = MOST_SPREADS; best && left > 0 && problem.spreadAlong(best.path, request); left--) {
+      best = convexification.polish(judge(problem, best.path), encoder, tolerance);
+    }
+    if (best && !isSafe(best) && problem.clearances.hasBackoff) best = this.withoutBackoff(best, tolerance);
     if (best !== local) budget.endPhase('descend');
     return best;
   }
 
-  /** The back-off is a wish. It must not be why the real constraint is broken. */
-  private withoutBackoff(plan: Candidate | undefined, tolerance: number): Candidate | undefined {
-    const { clearances, objective } = this.problem;
-    clearances.dropBackoff();
-    const anchors = plan ? { base: plan.path } : this.sides.nearest(objective.free);
-    const bare = this.convexification.optimize(anchors, this.encoder, tolerance);
-    if (!bare || !plan) return bare ?? plan;
-    return isSafe(bare) || bare.violation < (1 - CLEAR_GAIN) * plan.violation ? bare : plan;
+  /** The start may lead nowhere safe. Braking stops in front of whatever is fixed, if anything can. */
+  private fromBraking(plan: Candidate | undefined): Candidate | undefined {
+    if (!this.problem.budget.canStartRound) return plan;
+    const braking = this.braking.plan();
+    if (plan && plan.grade < Grade.breakingLimits && isBetter(plan, braking)) return plan;
+    const other = this.convexification.optimize(this.sides.nearest(braking.path, true), cuts, RANKING_TOLERANCE);
+    return other && isBetter(other, plan) ? other : plan;
   }
 
-  /** 5. Verifies the best path, or the fallback if that is all there is or the better of the two. */
-  private conclude(best: Candidate | undefined, warmStart: WarmStart): Plan {
-    const { problem } = this;
-    const { hasCrashed } = problem.budget;
-    let path: Path;
-    let plan: Plan;
-    if (best && !hasCrashed) {
-      const isFinal = best.isConverged && isSafe(best) && problem.budget.canStartRound;
-      const chosen = isFinal ? best : this.orFallback(best, warmStart);
-      path = chosen.path;
-      plan = verify(problem, path, [chosen.isConverged ? 'optimal' : 'feasible', 'relaxed'], this.solverReport);
-    } else {
-      path = warmStart.fallback();
-      const wasStopped = !hasCrashed && !problem.budget.canStartRound;
-      plan = verify(problem, path, [wasStopped ? 'feasible' : 'failed', 'failed'], this.solverReport);
+  /** The back-off is a wish. It must not be why the real constraint is broken. */
+  private withoutBackoff(plan: Candidate, tolerance: number): Candidate {
+    this.problem.clearances.dropBackoff();
+    const bare = this.convexification.optimize({ base: plan.path }, this.encoder, tolerance);
+    if (!bare) return plan;
+    return (compareSafety(bare, plan) || bare.violation - (1 - CLEAR_GAIN) * plan.violation) < 0 ? bare : plan;
+  }
+
+  /** 5. Verifies the best path, or a fallback if that is safer or all there is. */
+  private conclude(best: Candidate | undefined, warmStart: WarmStart, mayBrake: boolean): Plan {
+    const { problem, braking } = this;
+    const { hasCrashed, stats } = problem.budget;
+    const found = hasCrashed ? undefined : best;
+    let chosen = found?.isConverged && isSafe(found) && !stats.stoppedBy ? found : this.orFallback(found, warmStart);
+    if (mayBrake && chosen.grade < Grade.touching && braking.isOverdue(chosen.path)) {
+      const stop = braking.plan();
+      if (stop.grade < Grade.touching) chosen = stop;
     }
-    warmStart.remember(path);
+    const claim: Claim = found
+      ? [chosen.isConverged ? 'optimal' : 'feasible', 'relaxed']
+      : [stats.stoppedBy && !hasCrashed ? 'feasible' : 'failed', 'failed'];
+    const plan = verify(problem, chosen.path, claim, this.solverReport);
+    warmStart.remember(chosen.path);
     return plan;
   }
 
-  /** A call that was cut short, or found nothing safe, may not have matched the plan that it started from. */
-  private orFallback(best: Candidate, warmStart: WarmStart): Candidate {
-    const path = warmStart.fallback();
-    this.problem.feasibility.check(path, undefined);
-    const fallback = candidateOf(this.problem, path);
-    return isBetter(fallback, best) && (fallback.grade < best.grade || !best.isConverged) ? fallback : best;
+  /** A call that was cut short, or found nothing safe, may not have matched the plan that it started from, or braking. */
+  private orFallback(found: Candidate | undefined, warmStart: WarmStart): Candidate {
+    const fallbacks = warmStart.fallbacks().map((path) => judge(this.problem, path));
+    const fallback = [...fallbacks, this.braking.plan()].reduce((best, other) =>
+      isBetter(other, best) ? other : best,
+    );
+    if (!found) return fallback;
+    return (found.isConverged ? compareSafety(fallback, found) < 0 : isBetter(fallback, found)) ? fallback : found;
   }
 
   /** Plans with a warm start of its own, and leaves the subproblem of the result in place. */
@@ -164,15 +190,16 @@ export class RobustPlanner implements Planner {
     const warmStart = new WarmStart(this.problem);
     if (!this.isDisposed) this.problem.solver.reset();
     const best = this.optimize(request, warmStart);
-    const plan = this.conclude(best && this.convexification.polish(best, this.encoder, ANALYSIS_TOLERANCE), warmStart);
+    const polished = best && this.convexification.polish(best, this.encoder, ANALYSIS_TOLERANCE);
+    const plan = this.conclude(polished, warmStart, false);
     this.problem.solver.reset();
-    return [plan, warmStart.last];
+    return [plan, warmStart.last as Path];
   }
 
   private readonly solverReport = (): string => {
     const { complaint, condenser } = this.convexification.subproblem;
     const { budget } = this.problem;
     const word = budget.hasCrashed ? condenser.report : (complaint ?? condenser.report);
-    return `${this.backend}: ${word}${budget.hasCrashed || budget.canSolve ? '' : '; the time limit passed'}`;
+    return `${this.backend}: ${word}${budget.stats.stoppedBy === 'timeLimitMs' ? '; the time limit passed' : ''}`;
   };
 }

@@ -1,11 +1,13 @@
 import { Ball } from '../geometry/ball.js';
 import type { Shape } from '../geometry/shape.js';
 import { addScaled, withRoom } from '../math/vector.js';
-import { fillSquares, fillTangents, twoNearestInPlane, twoNearestInSpace } from './nearest.js';
+import { fillCones, fillTangents, offerSquares, twoNearestInPlane } from './nearest.js';
+import { Scatter } from './scatter.js';
 import { Tail, power } from './tail.js';
 
 /** What the risk constraints of all obstacles share. */
 export interface RiskMeasure {
+  /** For obstacles that have none of their own. */
   readonly beta: number;
   /** 2p. */
   readonly exponent: number;
@@ -14,125 +16,192 @@ export interface RiskMeasure {
 }
 
 /**
- * One obstacle's samples at every stage, less the robot's own sampled deviations, and the clearance that they leave:
- * the power mean of the tail of the signed distances. Stages count from 1.
+ * One obstacle's samples at every stage, and the clearance that they leave: the power mean of the tail of the signed
+ * distances. A sample is its stage's origin plus a point of the scatter. Stages count from 1.
+ * The robot is at a pose, `path[at...]`: its position, and then its heading if `shape` is that of a turning body.
  */
 export class Cloud {
   shape: Shape = new Ball(0);
-  /** Samples per stage. */
+  beta: number;
   count = 0;
-  /** stages x count x dimension. */
-  points = new Float64Array(0);
-  /** What to take off each of `points` as it is read. */
-  deviations: Float64Array = new Float64Array(0);
+  /** stages x dimension. */
+  readonly origins: Float64Array;
   /** stages x dimension: the mean of each stage's samples. */
   readonly centres: Float64Array;
   /** Per stage: how far from the centre a tail can lie, on average. `meanDistance` less this bounds `clearance`. */
   readonly spreads: Float64Array;
+  /** The farthest that the centre moves in one stage. */
+  pace = 0;
+  private scatter: Scatter;
+  /** For a ball, the distance between centres at which the robot touches it. */
+  private contactRange = NaN;
   private readonly tail = new Tail();
   private bounds = new Float64Array(0);
-  /** By the number of spare samples: those of the last such tail, which are often those of the next. */
-  private likely: Int32Array[] = [];
   private readonly relative: Float64Array;
   private readonly normal: Float64Array;
 
   constructor(
     readonly measure: RiskMeasure,
     readonly stages: number,
+    readonly poseSize: number = measure.dimension,
   ) {
+    this.beta = measure.beta;
+    this.scatter = new Scatter(0, measure.dimension);
+    this.origins = new Float64Array(stages * measure.dimension);
     this.centres = new Float64Array(stages * measure.dimension);
     this.spreads = new Float64Array(stages);
-    this.relative = new Float64Array(measure.dimension);
-    this.normal = new Float64Array(measure.dimension);
+    this.relative = new Float64Array(poseSize);
+    this.normal = new Float64Array(poseSize);
   }
 
-  /** Makes room for new samples. */
-  prepare(count: number, deviations: Float64Array): void {
-    const length = this.stages * count * this.measure.dimension;
-    if (length > this.points.length || 4 * length < this.points.length) this.points = new Float64Array(length);
-    this.deviations = deviations;
-    if (count !== this.count) this.likely = [];
+  /** Takes a scatter round the present `origins`, with the present `shape` and `beta`. */
+  place(scatter: Scatter): void {
+    const { origins, centres, spreads, shape, stages } = this;
+    const { count, means, sizes, dimension } = (this.scatter = scatter);
     this.count = count;
     this.bounds = withRoom(this.bounds, count);
-    this.tail.open(this.measure.beta, count);
-    // Ties must not be decided by an earlier request.
-    for (const samples of this.likely) for (let i = 0; samples && i < samples.length; i++) samples[i] = i;
-  }
-
-  /** Records where a stage's samples lie. `scatter` is the sum of their squared distances from their centre. */
-  setScatter(stage: number, scatter: number): void {
+    this.tail.open(this.beta, count);
+    this.contactRange = shape instanceof Ball ? shape.radius + this.measure.robotRadius : NaN;
     // By Cauchy-Schwarz, no tail's mean distance from the centre is larger.
-    this.spreads[stage - 1] = Math.sqrt(Math.max(scatter, 0) / Math.max(1, this.measure.beta * this.count));
+    const share = 1 / Math.sqrt(Math.max(1, this.beta * count));
+    let fastest = 0;
+    for (let stage = 0, at = 0; stage < stages; stage++) {
+      let square = 0;
+      for (let i = 0; i < dimension; i++, at++) {
+        centres[at] = origins[at] + means[at];
+        if (stage > 0) square += (centres[at] - centres[at - dimension]) ** 2;
+      }
+      if (square > fastest) fastest = square;
+      spreads[stage] = share * sizes[stage];
+    }
+    this.pace = Math.sqrt(fastest);
   }
 
-  /** The signed distance between the robot at `path[at...]` and one sample. */
-  distance(stage: number, sample: number, path: Float64Array, at: number, gradient?: Float64Array): number {
-    const from = ((stage - 1) * this.count + sample) * this.measure.dimension;
-    return this.distanceFrom(this.points, from, path, at, gradient);
+  /** How far the centre moves along an axis on its way to a stage. It comes to the first as it does to the second. */
+  motion(stage: number, axis: number): number {
+    const { dimension } = this.measure;
+    if (this.stages === 1 || axis >= dimension) return 0;
+    const at = Math.max(stage - 1, 1) * dimension + axis;
+    return this.centres[at] - this.centres[at - dimension];
   }
 
-  /** The same for the obstacle at the mean of its samples. */
-  meanDistance(stage: number, path: Float64Array, at: number, gradient?: Float64Array): number {
-    return this.distanceFrom(this.centres, (stage - 1) * this.measure.dimension, path, at, gradient);
+  /** The centre along an axis, at stage 0 too. */
+  centre(stage: number, axis: number): number {
+    if (stage === 0) return this.centres[axis] - this.motion(1, axis);
+    return this.centres[(stage - 1) * this.measure.dimension + axis];
+  }
+
+  /** The signed distance between the robot and one sample. With a `witness` pose, of the part nearest to that. */
+  distance(
+    stage: number,
+    sample: number,
+    path: Float64Array,
+    at: number,
+    gradient?: Float64Array,
+    witness?: Float64Array,
+  ): number {
+    const part = witness ? this.partNear(stage, sample, witness) : this.shape;
+    return part.distance(this.fromSample(stage, sample, path, at), gradient) - this.measure.robotRadius;
+  }
+
+  /** The same for the obstacle, or a part of it, at the mean of its samples. */
+  meanDistance(stage: number, path: Float64Array, at: number, gradient?: Float64Array, part?: Shape): number {
+    const { relative, centres } = this;
+    const { dimension } = this.measure;
+    for (let i = 0, from = (stage - 1) * dimension; i < dimension; i++) relative[i] = path[at + i] - centres[from + i];
+    if (relative.length > dimension) relative[dimension] = path[at + dimension];
+    return (part ?? this.shape).distance(relative, gradient) - this.measure.robotRadius;
+  }
+
+  /** The sample at the tail's edge: the one that decides whether the robot touches. */
+  edgeSample(stage: number, pose: Float64Array): number {
+    this.selectTail(stage, pose, 0, this.tail, 0);
+    return this.tail.samples[0];
+  }
+
+  /** The convex part of a sample that is nearest to a pose. */
+  partNear(stage: number, sample: number, pose: Float64Array): Shape {
+    return this.shape.partNear?.(this.fromSample(stage, sample, pose, 0)) ?? this.shape;
   }
 
   /** The root mean square distance of a stage's samples from their centre. */
   width(stage: number): number {
-    return this.spreads[stage - 1] * Math.sqrt(Math.max(1, this.measure.beta * this.count) / this.count);
+    return this.scatter.sizes[stage - 1] / Math.sqrt(this.count);
   }
 
   /** The sample that lies farthest in a direction. */
   outermost(stage: number, direction: Float64Array): number {
-    const { points, count } = this;
+    const { bounds, count } = this;
+    fillTangents(this.scatter, stage, 0, direction, bounds);
     let outermost = 0;
-    for (let sample = 0, at = (stage - 1) * count * direction.length, farthest = -Infinity; sample < count; sample++) {
-      let along = 0;
-      for (let i = 0; i < direction.length; i++) along += direction[i] * points[at++];
-      if (along <= farthest) continue;
-      farthest = along;
-      outermost = sample;
-    }
+    for (let sample = 1; sample < count; sample++) if (bounds[sample] < bounds[outermost]) outermost = sample;
     return outermost;
   }
 
-  /** In metres. The constraint is that it reaches `clearanceThreshold`. It changes no faster than the position. */
+  /**
+   * In metres. The constraint is that it reaches `clearanceThreshold`. It changes no faster than the position, and is
+   * above 0 exactly where fewer than beta N samples touch the robot.
+   */
   clearance(stage: number, path: Float64Array, at: number): number {
-    const { shape, tail } = this;
-    const { dimension, exponent } = this.measure;
-    if (shape instanceof Ball && tail.size <= 2 && (dimension === 2 || dimension === 3)) {
-      if (dimension === 2) twoNearestInPlane(this, stage, path, at, tail.values);
-      else twoNearestInSpace(this, stage, path, at, tail.values);
-      if (tail.size === 1) tail.values[0] = tail.values[1];
-      this.toDistances(tail, shape);
+    const { tail, contactRange } = this;
+    if (contactRange >= 0 && tail.size <= 2 && this.poseSize === 2) {
+      const { values } = tail;
+      twoNearestInPlane(this.scatter, stage, this.fromOrigin(stage, path, at), values);
+      values[1] = Math.sqrt(values[1]) - contactRange;
+      values[0] = tail.size === 1 ? values[1] : Math.sqrt(values[0]) - contactRange;
     } else {
       this.selectTail(stage, path, at, tail, 0);
     }
-    return tail.powerMean(exponent);
+    return tail.powerMean(this.measure.exponent);
   }
 
   /** Fills `tail` with the smallest signed distances, and `spare` more. */
   selectTail(stage: number, path: Float64Array, at: number, tail: Tail, spare: number): void {
-    const { shape, count, bounds, normal } = this;
-    const isBall = shape instanceof Ball;
-    tail.open(this.measure.beta, count, spare);
-    if (isBall) fillSquares(this, stage, path, at, bounds);
-    else fillTangents(this, stage, this.meanDistance(stage, path, at, normal), normal, bounds);
+    const { scatter, count, bounds, normal, contactRange } = this;
+    tail.open(this.beta, count, spare);
+    if (contactRange >= 0) {
+      offerSquares(scatter, stage, this.fromOrigin(stage, path, at), tail);
+      for (let rank = 0; rank < tail.size; rank++) tail.values[rank] = Math.sqrt(tail.values[rank]) - contactRange;
+      return;
+    }
+    if (count === tail.size) bounds.fill(0, 0, count);
+    else if (this.shape.partNear) fillCones(scatter, stage, this.meanDistance(stage, path, at), bounds);
+    else fillTangents(scatter, stage, this.meanDistance(stage, path, at, normal), normal, bounds);
 
-    // Start from the last tail. Few other samples then have a bound below its edge.
-    const likely = (this.likely[spare] ??= Int32Array.from({ length: tail.size }, (_, i) => i));
-    for (let rank = 0; rank < likely.length; rank++) {
-      const sample = (tail.samples[rank] = likely[rank]);
-      tail.values[rank] = isBall ? bounds[sample] : this.distance(stage, sample, path, at);
-      bounds[sample] = Infinity;
+    // Start from the samples with the lowest bounds. Few others then have a bound below the tail's edge.
+    tail.offerAll(bounds, count);
+    for (let rank = 0; rank < tail.size; rank++) {
+      tail.values[rank] = this.distance(stage, tail.samples[rank], path, at);
+      bounds[tail.samples[rank]] = Infinity;
     }
     tail.restoreOrder();
     for (let sample = 0, edge = tail.values[0]; sample < count; sample++) {
       if (!(bounds[sample] < edge)) continue;
-      const value = isBall ? bounds[sample] : this.distance(stage, sample, path, at);
+      const value = this.distance(stage, sample, path, at);
       if (value < edge) edge = tail.replaceEdge(value, sample);
     }
-    for (let rank = 0; rank < likely.length; rank++) likely[rank] = tail.samples[rank];
-    if (isBall) this.toDistances(tail, shape);
+  }
+
+  /** The tail of the samples' distances from a plane that is `atMean` from the mean obstacle, along `normal`. */
+  tailBehind(stage: number, atMean: number, normal: Float64Array): Tail {
+    fillTangents(this.scatter, stage, atMean, normal, this.bounds);
+    return this.tailOfBounds();
+  }
+
+  /** For a convex shape: a lower bound on the clearance within `bow` of a segment, from the tangents at `middle`. */
+  clearanceAlong(stage: number, from: Float64Array, middle: Float64Array, to: Float64Array, bow: number): number {
+    const { bounds, normal } = this;
+    for (let sample = 0; sample < this.count; sample++) {
+      const distance = this.distance(stage, sample, middle, 0, normal);
+      let back = 0;
+      let forth = 0;
+      for (let i = 0; i < normal.length; i++) {
+        back += normal[i] * (from[i] - middle[i]);
+        forth += normal[i] * (to[i] - middle[i]);
+      }
+      bounds[sample] = distance + Math.min(back, forth) - bow;
+    }
+    return this.tailOfBounds().powerMean(this.measure.exponent);
   }
 
   /** Adds the clearance's gradient to `gradient`. */
@@ -148,21 +217,25 @@ export class Cloud {
     return clearance;
   }
 
-  private distanceFrom(
-    places: Float64Array,
-    from: number,
-    path: Float64Array,
-    at: number,
-    gradient?: Float64Array,
-  ): number {
-    const { relative } = this;
-    for (let i = 0; i < relative.length; i++) relative[i] = path[at + i] - places[from + i];
-    return this.shape.distance(relative, gradient) - this.measure.robotRadius;
+  private tailOfBounds(): Tail {
+    this.tail.open(this.beta, this.count);
+    this.tail.offerAll(this.bounds, this.count);
+    return this.tail;
   }
 
-  /** From squared distances between centres. */
-  private toDistances({ values, size }: Tail, { radius }: Ball): void {
-    const reach = radius + this.measure.robotRadius;
-    for (let rank = 0; rank < size; rank++) values[rank] = Math.sqrt(values[rank]) - reach;
+  private fromOrigin(stage: number, path: Float64Array, at: number): Float64Array {
+    const { relative, origins } = this;
+    const { dimension } = this.measure;
+    for (let i = 0, from = (stage - 1) * dimension; i < dimension; i++) relative[i] = path[at + i] - origins[from + i];
+    if (relative.length > dimension) relative[dimension] = path[at + dimension];
+    return relative;
+  }
+
+  private fromSample(stage: number, sample: number, path: Float64Array, at: number): Float64Array {
+    const { points, count, dimension } = this.scatter;
+    const relative = this.fromOrigin(stage, path, at);
+    for (let i = 0, from = ((stage - 1) * count + sample) * dimension; i < dimension; i++)
+      relative[i] -= points[from + i];
+    return relative;
   }
 }

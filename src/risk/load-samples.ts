@@ -1,18 +1,18 @@
-// Filling one stage of a cloud. A single pass copies the samples, takes off the robot's deviations, and sums for their
-// centre and scatter. The sums run from the first sample, so that they keep their digits far from the origin.
+// Filling one stage of a scatter. A single pass copies the samples, takes off the robot's deviations, and sums for their
+// centre and size. The sums run from the first sample, so that they keep their digits far from the origin.
 // Each function returns a bound on the size of the coordinates, which is NaN if one of them is not a number.
 // This is the largest part of a typical call, so the plane and space have loops of their own.
-import type { Cloud } from './cloud.js';
+import type { Scatter } from './scatter.js';
 
-/** Records a stage's centre along one axis, and returns that axis's part of the scatter that the centre explains. */
-function setCentre(cloud: Cloud, stage: number, axis: number, pivot: number, sum: number): number {
-  const mean = sum / cloud.count;
-  cloud.centres[(stage - 1) * cloud.measure.dimension + axis] = pivot + mean;
+/** Records a stage's centre along one axis, and returns that axis's part of the squares that the centre explains. */
+function setCentre(scatter: Scatter, stage: number, axis: number, pivot: number, sum: number): number {
+  const mean = sum / scatter.count;
+  scatter.means[(stage - 1) * scatter.dimension + axis] = pivot + mean;
   return mean * sum;
 }
 
 function closePlanar(
-  cloud: Cloud,
+  scatter: Scatter,
   stage: number,
   pivotX: number,
   pivotY: number,
@@ -20,15 +20,15 @@ function closePlanar(
   sumY: number,
   squares: number,
 ): number {
-  cloud.setScatter(
+  scatter.setSquares(
     stage,
-    squares - setCentre(cloud, stage, 0, pivotX, sumX) - setCentre(cloud, stage, 1, pivotY, sumY),
+    squares - setCentre(scatter, stage, 0, pivotX, sumX) - setCentre(scatter, stage, 1, pivotY, sumY),
   );
   return Math.abs(pivotX) + Math.abs(pivotY) + Math.sqrt(squares);
 }
 
-function loadPlanarStage(cloud: Cloud, stage: number, source: Float64Array, from: number): number {
-  const { points, deviations, count } = cloud;
+function loadPlanarStage(scatter: Scatter, stage: number, source: Float64Array, from: number): number {
+  const { points, deviations, count } = scatter;
   const pivotX = source[from];
   const pivotY = source[from + 1];
   let sumX = 0;
@@ -41,17 +41,17 @@ function loadPlanarStage(cloud: Cloud, stage: number, source: Float64Array, from
     sumY += dy;
     squares += dx * dx + dy * dy;
   }
-  return closePlanar(cloud, stage, pivotX, pivotY, sumX, sumY, squares);
+  return closePlanar(scatter, stage, pivotX, pivotY, sumX, sumY, squares);
 }
 
-/** From `source[from...]`, which may be the cloud's own points. */
-export function loadStage(cloud: Cloud, stage: number, source: Float64Array, from: number): number {
-  const { points, deviations, count } = cloud;
-  const { dimension } = cloud.measure;
-  if (dimension === 2) return loadPlanarStage(cloud, stage, source, from);
+/** From `source[from...]`, which may be the scatter's own points. */
+export function loadStage(scatter: Scatter, stage: number, source: Float64Array, from: number): number {
+  const { points, deviations, count } = scatter;
+  const { dimension } = scatter;
+  if (dimension === 2) return loadPlanarStage(scatter, stage, source, from);
   const length = count * dimension;
   const to = (stage - 1) * length;
-  let scatter = 0;
+  let total = 0;
   let size = 0;
   for (let axis = 0; axis < dimension; axis++) {
     const pivot = source[from + axis];
@@ -62,18 +62,18 @@ export function loadStage(cloud: Cloud, stage: number, source: Float64Array, fro
       sum += offset;
       squares += offset * offset;
     }
-    scatter += squares - setCentre(cloud, stage, axis, pivot, sum);
+    total += squares - setCentre(scatter, stage, axis, pivot, sum);
     size += Math.abs(pivot) + Math.sqrt(squares);
   }
-  cloud.setScatter(stage, scatter);
+  scatter.setSquares(stage, total);
   return size;
 }
 
 /** From a list of `count` points. It throws a `TypeError` at a point that is null: a test for that costs a fifth more. */
-type ListReader = (cloud: Cloud, stage: number, list: readonly ArrayLike<unknown>[]) => number;
+type ListReader = (scatter: Scatter, stage: number, list: readonly ArrayLike<unknown>[]) => number;
 
-const loadPlanarList: ListReader = (cloud, stage, list) => {
-  const { points, deviations } = cloud;
+const loadPlanarList: ListReader = (scatter, stage, list) => {
+  const { points, deviations } = scatter;
   const pivotX = Number(list[0][0]);
   const pivotY = Number(list[0][1]);
   let sumX = 0;
@@ -91,11 +91,11 @@ const loadPlanarList: ListReader = (cloud, stage, list) => {
     sumY += dy;
     squares += dx * dx + dy * dy;
   }
-  return closePlanar(cloud, stage, pivotX, pivotY, sumX, sumY, squares);
+  return closePlanar(scatter, stage, pivotX, pivotY, sumX, sumY, squares);
 };
 
-const loadSpatialList: ListReader = (cloud, stage, list) => {
-  const { points, deviations } = cloud;
+const loadSpatialList: ListReader = (scatter, stage, list) => {
+  const { points, deviations } = scatter;
   const pivotX = Number(list[0][0]);
   const pivotY = Number(list[0][1]);
   const pivotZ = Number(list[0][2]);
@@ -118,14 +118,14 @@ const loadSpatialList: ListReader = (cloud, stage, list) => {
     sumZ += dz;
     squares += dx * dx + dy * dy + dz * dz;
   }
-  const explained = setCentre(cloud, stage, 0, pivotX, sumX) + setCentre(cloud, stage, 1, pivotY, sumY);
-  cloud.setScatter(stage, squares - explained - setCentre(cloud, stage, 2, pivotZ, sumZ));
+  const explained = setCentre(scatter, stage, 0, pivotX, sumX) + setCentre(scatter, stage, 1, pivotY, sumY);
+  scatter.setSquares(stage, squares - explained - setCentre(scatter, stage, 2, pivotZ, sumZ));
   return Math.abs(pivotX) + Math.abs(pivotY) + Math.abs(pivotZ) + Math.sqrt(squares);
 };
 
-const loadAnyList: ListReader = (cloud, stage, list) => {
-  const { points } = cloud;
-  const { dimension } = cloud.measure;
+const loadAnyList: ListReader = (scatter, stage, list) => {
+  const { points } = scatter;
+  const { dimension } = scatter;
   const first = (stage - 1) * list.length * dimension;
   for (let sample = 0, to = first; sample < list.length; sample++) {
     const point = list[sample];
@@ -136,16 +136,16 @@ const loadAnyList: ListReader = (cloud, stage, list) => {
       points[to++] = coordinate;
     }
   }
-  return loadStage(cloud, stage, points, first);
+  return loadStage(scatter, stage, points, first);
 };
 
-/** From a list of `cloud.count` points, or from anything else, which gives NaN. */
-export function loadList(cloud: Cloud, stage: number, list: unknown): number {
-  if (!Array.isArray(list) || list.length !== cloud.count) return NaN;
-  const { dimension } = cloud.measure;
+/** From a list of `scatter.count` points, or from anything else, which gives NaN. */
+export function loadList(scatter: Scatter, stage: number, list: unknown): number {
+  if (!Array.isArray(list) || list.length !== scatter.count) return NaN;
+  const { dimension } = scatter;
   try {
-    if (dimension === 2) return loadPlanarList(cloud, stage, list);
-    return dimension === 3 ? loadSpatialList(cloud, stage, list) : loadAnyList(cloud, stage, list);
+    if (dimension === 2) return loadPlanarList(scatter, stage, list);
+    return dimension === 3 ? loadSpatialList(scatter, stage, list) : loadAnyList(scatter, stage, list);
   } catch {
     return NaN;
   }

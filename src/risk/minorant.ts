@@ -2,29 +2,11 @@ import { copyRun } from '../math/vector.js';
 import type { Cloud } from './cloud.js';
 import { Tail, power } from './tail.js';
 
-/** Any shift is valid, so it need only be close enough not to cost anything. */
-const SHIFT_TOLERANCE = 1e-11;
-const MOST_NEWTON_STEPS = 40;
-
-/** The shift that takes the tail's power mean to the threshold, by Newton's method from below. */
-function tightShift(tail: Tail, exponent: number, threshold: number): number {
-  let shift = tail.mean() - threshold;
-  for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
-    const mean = tail.powerMean(exponent, shift);
-    if (mean - threshold <= SHIFT_TOLERANCE * threshold) break;
-    let slope = 0;
-    for (let rank = 0; rank < tail.size; rank++) {
-      slope += tail.weight(rank) * power(Math.max(0, tail.values[rank] - shift) / mean, exponent - 1);
-    }
-    shift += (mean - threshold) / slope;
-  }
-  return shift;
-}
-
 /**
  * One stage's risk constraint, made convex around an anchor. Sample s gets the affine function
  * `offsets[s] + slopes[s]' (position - anchor)`, in metres, and wherever the mean of their tail is at least 0, the true
  * constraint holds. That is so for any anchor: a distance lies above its tangent, and so does a power of it.
+ * A shape that is not convex needs one for each part that matters, and a turning body one for each corner.
  */
 export class Minorant {
   offsets = new Float64Array(0);
@@ -40,6 +22,7 @@ export class Minorant {
   private edge = NaN;
   private shift = NaN;
   private isComplete = false;
+  private witness?: Float64Array;
   private values = new Float64Array(0);
   private readonly vector: Float64Array;
 
@@ -48,8 +31,17 @@ export class Minorant {
     this.vector = new Float64Array(dimension);
   }
 
-  linearize(cloud: Cloud, stage: number, path: Float64Array, at: number, threshold: number): void {
+  /** Of each sample's nearest part: to the anchor, or else to a `witness` pose. */
+  linearize(
+    cloud: Cloud,
+    stage: number,
+    path: Float64Array,
+    at: number,
+    threshold: number,
+    witness?: Float64Array,
+  ): void {
     const { dimension, tail } = this;
+    this.witness = witness?.slice();
     this.cloud = cloud;
     this.stage = stage;
     this.threshold = threshold;
@@ -60,10 +52,16 @@ export class Minorant {
       this.slopes = new Float64Array(cloud.count * dimension);
     }
     copyRun(this.anchor, 0, path, at, dimension);
-    cloud.selectTail(stage, path, at, tail, 1);
+    if (witness) {
+      for (let i = 0; i < cloud.count; i++) this.values[i] = cloud.distance(stage, i, path, at, undefined, witness);
+      tail.open(cloud.beta, cloud.count, 1);
+      tail.offerAll(this.values, cloud.count);
+    } else {
+      cloud.selectTail(stage, path, at, tail, 1);
+    }
     this.runnerUp = tail.spare > 0 ? tail.dropEdge() : tail.samples[0];
     this.edge = tail.values[0];
-    this.shift = tightShift(tail, cloud.measure.exponent, threshold);
+    this.shift = tail.shiftTo(threshold, cloud.measure.exponent);
     for (let rank = 0; rank < tail.size; rank++) this.linearizeSample(tail.samples[rank]);
     this.linearizeSample(this.runnerUp);
   }
@@ -71,7 +69,7 @@ export class Minorant {
   /** Selects the tail of all the samples' functions at a position, with `spare` samples more. */
   selectTail(path: Float64Array, at: number, spare: number = 0): Tail {
     const { offsets, slopes, values, dimension, vector, tail } = this;
-    const { count, measure } = this.cloud;
+    const { count, beta } = this.cloud;
     if (!this.isComplete) for (let sample = 0; sample < count; sample++) this.linearizeSample(sample);
     this.isComplete = true;
     for (let i = 0; i < dimension; i++) vector[i] = path[at + i] - this.anchor[i];
@@ -80,7 +78,7 @@ export class Minorant {
       for (let i = 0; i < dimension; i++) value += slopes[from++] * vector[i];
       values[sample] = value;
     }
-    tail.open(measure.beta, count, spare);
+    tail.open(beta, count, spare);
     tail.offerAll(values, count);
     return tail;
   }
@@ -88,7 +86,7 @@ export class Minorant {
   private linearizeSample(sample: number): void {
     const { cloud, vector, dimension, threshold, edge } = this;
     const { exponent } = cloud.measure;
-    const distance = cloud.distance(this.stage, sample, this.anchor, 0, vector);
+    const distance = cloud.distance(this.stage, sample, this.anchor, 0, vector, this.witness);
     // The power's tangent touches where the constraint would be tight. At the distance itself, it would be flat inside.
     const lifted = (distance < edge ? distance : edge) - this.shift;
     const touch = lifted > 0 ? lifted / threshold : 0;

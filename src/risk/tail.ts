@@ -2,6 +2,9 @@ import { withRoom } from '../math/vector.js';
 
 /** Keeps 0.07 * 100 from counting as a little more than 7 samples. */
 const WHOLE_NUMBER_ROUNDING = 1e-12;
+/** A shift need only be close enough not to cost anything. */
+const SHIFT_TOLERANCE = 1e-11;
+const MOST_NEWTON_STEPS = 40;
 
 /** base ** exponent, quick for the exponents of order 1. */
 export function power(base: number, exponent: number): number {
@@ -103,5 +106,21 @@ export class Tail {
       if (ratio > 0) sum += this.innerWeight * power(ratio, exponent);
     }
     return edge * (exponent === 2 ? Math.sqrt(sum) : sum ** (1 / exponent));
+  }
+
+  /** The shift that takes `powerMean` to a threshold, by Newton's method from below. */
+  shiftTo(threshold: number, exponent: number): number {
+    if (threshold <= 0) return this.values[0] - threshold;
+    let shift = this.mean() - threshold;
+    for (let step = 0; step < MOST_NEWTON_STEPS; step++) {
+      const mean = this.powerMean(exponent, shift);
+      if (mean - threshold <= SHIFT_TOLERANCE * threshold) break;
+      let slope = 0;
+      for (let rank = 0; rank < this.size; rank++) {
+        slope += this.weight(rank) * power(Math.max(0, this.values[rank] - shift) / mean, exponent - 1);
+      }
+      shift += (mean - threshold) / slope;
+    }
+    return shift;
   }
 }

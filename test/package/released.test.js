@@ -19,6 +19,7 @@ t.test('the package exports what it promises, and nothing by accident', async (t
     ...errors,
     'calibrate',
     'createController',
+    'createErrors',
     'createMap',
     'createPilot',
     'createPlanner',

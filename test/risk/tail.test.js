@@ -3,6 +3,7 @@ import { readShape } from '../../dist/geometry/read.js';
 import { RandomStream } from '../../dist/math/random.js';
 import { Cloud } from '../../dist/risk/cloud.js';
 import { Minorant } from '../../dist/risk/minorant.js';
+import { Scatter } from '../../dist/risk/scatter.js';
 import { loadStage } from '../../dist/risk/load-samples.js';
 import { Tail } from '../../dist/risk/tail.js';
 import { clearanceThreshold } from '../../dist/risk/threshold.js';
@@ -53,8 +54,11 @@ t.test('the quick selections, the bound and the minorant agree with sorting ever
     const cloud = new Cloud({ beta, exponent, dimension, robotRadius: 0.1 }, 1);
     const shape = trial % 2 ? { type: 'ball', radius: 0.5 } : { type: 'box', size: [1, 0.3, 2].slice(0, dimension) };
     cloud.shape = readShape(shape, 'shape', dimension);
-    cloud.prepare(count, new Float64Array(count * dimension));
-    loadStage(cloud, 1, vector(count * dimension, 0.3), 0);
+    const scatter = new Scatter(1, dimension);
+    scatter.prepare(count, new Float64Array(count * dimension));
+    loadStage(scatter, 1, vector(count * dimension, 0.3), 0);
+    if (count % 2 === 0) scatter.rank();
+    cloud.place(scatter);
     const minorant = new Minorant(dimension);
     minorant.linearize(cloud, 1, vector(dimension, 1), 0, 0.25);
     for (const position of range(10, () => vector(dimension, 1.5))) {

@@ -1,62 +1,81 @@
-import { type Matrix, rowOf } from '../../math/matrix.js';
 import { writeMps } from '../../solvers/mps.js';
 import type { StageConstraint } from '../subproblem/encoder.js';
 import { RiskWorkingSet } from '../subproblem/risk-working-set.js';
 import { directEpigraph, wholeEpigraph } from '../subproblem/epigraph.js';
-import { LinearForm } from '../request/linear-form.js';
+import { PlaneWorkingSet, type WorkingPlane } from '../subproblem/plane-working-set.js';
 import type { Layout, Path } from '../request/layout.js';
 import { LinearLimit } from '../request/limit.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { type NamedConstraints, type Triplet, namedProblem, toSparse } from './named-problem.js';
 import { NamedProgram } from '../problem/program.js';
-import { NORM_SLACK, STATE_ROOM, TIE } from './tuning.js';
-
-type Exported = Pick<
-  PlanningProblem,
-  'layout' | 'settings' | 'scene' | 'objective' | 'limits' | 'clearances' | 'penalty'
->;
+import { BOW_INSTANTS, NORM_SLACK, STATE_ROOM, TIE } from './tuning.js';
 
 /** The corrections get no name, and so no column. */
 function namePath(layout: Layout, names: string[]): void {
   for (let stage = 0; stage <= layout.horizon; stage++) {
     for (let i = 0; i < layout.stateCount; i++) names[layout.state(stage) + i] = `x_${stage}_${i}`;
-    for (let i = 0; i < layout.dimension; i++) names[layout.position(stage) + i] = `p_${stage}_${i}`;
+    for (let i = 0; i < layout.poseSize; i++) names[layout.position(stage) + i] = `p_${stage}_${i}`;
+    for (let i = 0; stage > 0 && i < layout.rateCount; i++) names[layout.rates(stage) + i] = `r_${stage}_${i}`;
     if (stage === layout.horizon) return;
     for (let i = 0; i < layout.inputCount; i++) names[layout.input(stage) + i] = `u_${stage}_${i}`;
   }
 }
 
-function writeDynamics({ layout, settings, scene }: Exported, { rows, names }: NamedProgram): void {
-  const define = (first: number, ...parts: [Matrix, number][]): void => {
-    for (let i = 0; i < parts[0][0].shape[0]; i++) {
-      const form = parts.reduce((sum, [matrix, from]) => sum.add(from, rowOf(matrix, i)), new LinearForm());
-      names.rows[
-        rows
-          .form(form)
-          .term(first + i, -1)
-          .end(0, 0)
-      ] = `define_${names.columns[first + i]}`;
-    }
-  };
+/** A nonlinear model is written as its linearization along the plan. */
+function writeDynamics({ layout, prediction, scene }: PlanningProblem, { rows, names }: NamedProgram): void {
   scene.state.forEach((value, i) => (names.rows[rows.term(i, 1).end(value, value)] = `start_${i}`));
-  for (let stage = 0; stage <= layout.horizon; stage++) {
-    const { A, B } = settings.dynamics.linearize(Math.max(0, stage - 1));
-    if (stage > 0) define(layout.state(stage), [A, layout.state(stage - 1)], [B, layout.input(stage - 1)]);
-    define(layout.position(stage), [settings.system.position, layout.state(stage)]);
+  for (let entry = layout.position(0); entry < layout.size; entry++) {
+    if (entry % layout.stride >= layout.correction(0) || names.columns[entry] === undefined) continue;
+    for (const [source, factor] of prediction.termsOf(entry)) rows.term(source, factor);
+    const value = 0 - prediction.offsets[entry];
+    names.rows[rows.term(entry, -1).end(value, value)] = `define_${names.columns[entry]}`;
   }
+}
+
+/**
+ * A plane for each step that is long enough to reach an obstacle, with rows at its ends and where it bows nearest. No row
+ * cuts off the plan, which verification has followed more closely than a plane can.
+ */
+function writePlanes(problem: PlanningProblem, path: Path, { rows, names }: NamedProgram): void {
+  const { layout, scene, settings, clearances } = problem;
+  if (settings.betweenStages === 'ignore') return;
+  const planes = new PlaneWorkingSet(problem);
+  planes.open({ base: path });
+  clearances.follow(path);
+  scene.clouds.forEach(({ thresholds }, obstacle) => {
+    for (let stage = 1; stage <= layout.horizon; stage++) {
+      const level = settings.betweenStages === 'risk' ? thresholds[stage] : 0;
+      const isNear = clearances.mayReach(
+        obstacle,
+        stage,
+        clearances.exact(obstacle, stage),
+        level + thresholds[stage] / 2,
+      );
+      if (!isNear && settings.options.screening !== false) continue;
+      const pose = path.slice(layout.position(stage), layout.rates(stage));
+      const member = planes.add({ obstacle, stage, isContact: level === 0, level, pose }, true) as WorkingPlane;
+      for (let i = 1; i < BOW_INSTANTS && clearances.bow(stage) > 0; i++) planes.addInstant(member, i / BOW_INSTANTS);
+      for (const { share, form, constant } of member.rows) {
+        const value = form.valueAt(path);
+        if (share > 0 && share < 1 && value + constant > member.room + clearances.bow(stage)) continue;
+        const row = rows.form(form).end(Math.min(member.room - constant, value), Infinity);
+        names.rows[row] = `between_${obstacle}_${stage}_${share * BOW_INSTANTS}`;
+      }
+    }
+  });
 }
 
 /**
  * MPS has no cones, so a norm's limit is written as its tangent at the plan, which gives the same optimum. The nearly
  * parallel cuts that led there would make an active-set solver cycle.
  */
-function writeLimits({ limits }: Exported, path: Path, { rows, names }: NamedProgram): void {
+function writeLimits({ limits }: PlanningProblem, path: Path, { rows, names }: NamedProgram): void {
   for (const limit of limits.all) {
     const isLinear = limit instanceof LinearLimit;
     if (!isLinear && limit.excess(path) < -NORM_SLACK * limit.upper) continue;
-    const row = rows
-      .form(isLinear ? limit.form : limit.tangent(path))
-      .end(isLinear ? limit.lower : -Infinity, limit.upper);
+    if (isLinear) rows.form(limit.form);
+    else limit.normalAt(path).forEach((factor, i) => rows.form(limit.parts[i], factor));
+    const row = rows.end(isLinear ? limit.lower : -Infinity, limit.upper);
     names.rows[row] = `limit_${limit.label.stage}_${row}`;
   }
 }
@@ -90,7 +109,7 @@ function boundStates(layout: Layout, path: Path, { lower, upper }: NamedConstrai
 }
 
 /** The upper triangle of the tracking cost's Hessian. */
-function trackingHessian({ objective }: Exported): Triplet[] {
+function trackingHessian({ objective }: PlanningProblem): Triplet[] {
   if (!objective.isQuadratic) return [];
   return objective.weights.flatMap(({ matrix, places }) =>
     places.flatMap((at) =>
@@ -105,18 +124,20 @@ function trackingHessian({ objective }: Exported): Triplet[] {
  * The convex subproblem around a plan, with states, positions and inputs as variables and the risk constraints as an
  * epigraph. Only the stages near an obstacle and the samples near the tail are written, unless screening is off.
  */
-export function subproblemMps(problem: Exported, path: Path): string {
+export function subproblemMps(problem: PlanningProblem, path: Path): string {
   const { layout, objective, scene } = problem;
   const program = new NamedProgram(layout.size);
+  if (!problem.isLinear) objective.linearize(path, 1, layout.newPath());
   namePath(layout, program.names.columns);
   writeDynamics(problem, program);
   writeLimits(problem, path, program);
   objective.write(program);
-  const risks = new RiskWorkingSet(scene, problem.clearances, problem.penalty);
+  const risks = new RiskWorkingSet(problem);
   const isWhole = problem.settings.options.screening === false;
   const encoder = isWhole ? directEpigraph(true) : { ...directEpigraph(false), open: chooseNearSamples };
   risks.open({ base: path }, undefined, encoder);
   for (const constraint of risks.list) encoder.write(constraint, program, 1);
+  writePlanes(problem, path, program);
 
   const { problem: named, columnOf } = namedProblem(program);
   boundStates(layout, path, named, columnOf);

@@ -4,3 +4,5 @@ export const STATE_ROOM = 30;
 export const NORM_SLACK = 0.5;
 /** Samples within this share of the spread of the distances tie with the tail. */
 export const TIE = 1e-3;
+/** The parts into which an export divides a step that bows near an obstacle. */
+export const BOW_INSTANTS = 8;

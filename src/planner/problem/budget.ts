@@ -1,6 +1,7 @@
 import type { Problem, SolveOptions, SolveResult, Solver } from '../../solvers/problem.js';
 import type { PlannerOptions } from '../request/options.js';
 import type { PlanStats, PlanTimes } from '../request/plan.js';
+import { ROWS_PER_WORK } from './tuning.js';
 
 type Phase = Exclude<keyof PlanTimes, 'solve' | 'total'>;
 
@@ -12,6 +13,8 @@ function emptyStats(): PlanStats {
 /** What one call may spend, and what it has spent. */
 export class Budget {
   stats = emptyStats();
+  /** The work so far, counted so that it repeats: a solve is 1, and more with each row. */
+  work = 0;
   /** The solver's module trapped during this call. */
   hasCrashed = false;
   private readonly maxRounds: number;
@@ -34,6 +37,7 @@ export class Budget {
     this.started = this.phaseStarted = performance.now();
     this.stats = emptyStats();
     this.hasCrashed = false;
+    this.work = 0;
   }
 
   /** Books the time since the last phase ended. */
@@ -45,12 +49,17 @@ export class Budget {
     this.phaseStarted = now;
   }
 
+  /** Ask only when there is something to solve: a no is recorded as what stopped the call. */
   get canSolve(): boolean {
-    return !this.hasCrashed && (this.timeLimitMs === Infinity || performance.now() - this.started < this.timeLimitMs);
+    if (this.timeLimitMs === Infinity || performance.now() - this.started < this.timeLimitMs) return !this.hasCrashed;
+    this.stats.stoppedBy = 'timeLimitMs';
+    return false;
   }
 
   get canStartRound(): boolean {
-    return this.stats.rounds < this.maxRounds && this.canSolve;
+    if (this.stats.rounds < this.maxRounds) return this.canSolve;
+    this.stats.stoppedBy ??= 'maxRounds';
+    return false;
   }
 
   solve(solver: Solver, problem: Problem, warmStart: SolveOptions['warmStart'], objectiveLimit: number): SolveResult {
@@ -64,6 +73,7 @@ export class Budget {
     stats.time.solve += spent;
     this.phaseStarted += spent;
     stats.solves++;
+    this.work += 1 + problem.rowCount / ROWS_PER_WORK;
     stats.iterations += result.iterations;
     if (result.status === 'crashed') this.hasCrashed = true;
     return result;

@@ -16,7 +16,8 @@ export class InputSet {
   readonly largestNorm: number;
   /** The largest change of each input from one stage to the next. */
   readonly largestChange: Float64Array;
-  private readonly smallest: Float64Array;
+  /** The input nearest to zero. */
+  readonly smallest: Float64Array;
 
   constructor({ options, layout }: Settings, solver: Solver) {
     const limits = options.inputLimits ?? {};
@@ -37,7 +38,7 @@ export class InputSet {
   /** Moves an input into the set, and to within the rate limit of `previous`, which is in the set. */
   admit(input: Float64Array, previous?: Float64Array): void {
     const safe = previous ?? this.smallest;
-    if (!input.every(Number.isFinite)) input.set(safe);
+    if (!(norm(input) < Infinity)) input.set(safe);
     if (this.projectByTurns(input, previous)) return;
     // Projection is slow in a sharp corner: give up just enough of the way from an input that is known to be good.
     const change = input.map((entry, i) => entry - safe[i]);
@@ -68,21 +69,20 @@ export class InputSet {
 
   private clamp(input: Float64Array, previous?: Float64Array): void {
     const { set, largestChange } = this;
-    input.forEach((entry, i) => {
+    for (let i = 0; i < input.length; i++) {
+      let entry = input[i];
       if (previous) entry = Math.min(Math.max(entry, previous[i] - largestChange[i]), previous[i] + largestChange[i]);
       input[i] = Math.min(Math.max(entry, set.min[i]), set.max[i]);
-    });
+    }
   }
 
   private meetsRowsAndNorm(input: Float64Array): boolean {
     const size = norm(input);
-    return (
-      size <= this.largestNorm &&
-      this.set.rows.every(({ coefficients, lower, upper }) => {
-        const value = dot(coefficients, input);
-        const rounding = ROUNDING * size * norm(coefficients);
-        return value >= lower - rounding && value <= upper + rounding;
-      })
-    );
+    for (const { coefficients, lower, upper } of this.set.rows) {
+      const value = dot(coefficients, input);
+      const rounding = ROUNDING * size * norm(coefficients);
+      if (!(value >= lower - rounding && value <= upper + rounding)) return false;
+    }
+    return size <= this.largestNorm;
   }
 }

@@ -1,66 +1,12 @@
-import { type Matrix, rowOf } from '../../math/matrix.js';
-import { LinearForm } from '../request/linear-form.js';
+import { wrapAngle } from '../../math/angle.js';
+import type { LinearForm } from '../request/linear-form.js';
 import type { Layout, Path } from '../request/layout.js';
 import type { Program } from './program.js';
 import type { Prediction } from './prediction.js';
+import { RiccatiStep } from './riccati-step.js';
 import type { Scene } from '../request/scene.js';
-
-/** A weight matrix that applies at several places along the path. */
-class Weight {
-  private readonly rows: number[] = [];
-  private readonly columns: number[] = [];
-  private readonly values: number[] = [];
-
-  constructor(
-    readonly matrix: Matrix,
-    readonly places: readonly number[],
-  ) {
-    const size = matrix.shape[0];
-    matrix.data.forEach((value, at) => {
-      if (value === 0) return;
-      this.rows.push(Math.floor(at / size));
-      this.columns.push(at % size);
-      this.values.push(value);
-    });
-  }
-
-  /** The sum of e' W e over the places, with e the path's error there. */
-  squares(path: Path, target: Path, places: readonly number[] = this.places): number {
-    let sum = 0;
-    for (let i = 0; i < this.values.length; i++) {
-      const row = this.rows[i];
-      const column = this.columns[i];
-      let products = 0;
-      for (let j = 0; j < places.length; j++) {
-        const at = places[j];
-        products += (path[at + row] - target[at + row]) * (path[at + column] - target[at + column]);
-      }
-      sum += this.values[i] * products;
-    }
-    return sum;
-  }
-
-  addGradient(path: Path, target: Path, gradient: Path): void {
-    const { places } = this;
-    for (let i = 0; i < this.values.length; i++) {
-      const row = this.rows[i];
-      const column = this.columns[i];
-      const factor = 2 * this.values[i];
-      for (let j = 0; j < places.length; j++) {
-        const at = places[j];
-        gradient[at + row] += factor * (path[at + column] - target[at + column]);
-      }
-    }
-  }
-
-  /** The entries of W e. */
-  forms(places: readonly number[] = this.places): LinearForm[] {
-    const rows = Array.from({ length: this.matrix.shape[0] }, (_, i) => rowOf(this.matrix, i));
-    return places
-      .flatMap((at) => rows.map((row) => new LinearForm().add(at, row)))
-      .filter(({ entries }) => entries.length);
-  }
-}
+import { ENDLESS_STAGES } from './tuning.js';
+import { Weight } from './weight.js';
 
 function sumOfSizes(forms: readonly LinearForm[], path: Path, target: Path): number {
   return forms.reduce((sum, form) => sum + Math.abs(form.valueAt(path) - form.valueAt(target)), 0);
@@ -70,12 +16,15 @@ function sumOfSizes(forms: readonly LinearForm[], path: Path, target: Path): num
 export class Objective {
   /** The best path without constraints, unless `needsSolver`. Subproblems are posed as changes to it. */
   readonly free: Path;
+  /** The share of the way to the linearized model's optimum at which `free` lies. Less adds a proximal term. */
+  damping = 1;
   readonly weights: readonly Weight[];
   readonly isQuadratic: boolean;
   private readonly layout: Layout;
   private readonly absolutes: readonly LinearForm[];
   private readonly lastStage: readonly number[];
   private readonly gradient: Path;
+  private readonly aligned: Path;
   private knownFreeCost = NaN;
 
   constructor(
@@ -95,6 +44,7 @@ export class Objective {
     this.absolutes = this.isQuadratic ? [] : this.weights.flatMap((weight) => weight.forms());
     this.free = layout.newPath();
     this.gradient = layout.newPath();
+    this.aligned = layout.newPath();
   }
 
   get needsSolver(): boolean {
@@ -106,24 +56,32 @@ export class Objective {
     return this.knownFreeCost;
   }
 
-  /** Finds `free` for a new request. The cost's Hessian in the corrections is 2 I, so one Newton step is exact. */
+  /** Takes a new request. For a linear model that settles `free`. */
   update(): void {
-    const { layout, prediction, free, gradient } = this;
-    this.knownFreeCost = NaN;
-    prediction.aimAt(this.scene.target, this.scene.state);
-    prediction.rollOut(free);
-    if (!this.isQuadratic) return;
-    prediction.pullBack(this.fillGradient(free, gradient));
-    for (let stage = 0; stage < layout.horizon; stage++) {
-      for (let entry = layout.correction(stage), end = entry + layout.inputCount; entry < end; entry++) {
-        prediction.offsets[entry] = -gradient[entry] / 2;
+    const { layout, prediction } = this;
+    const { target, state, settings } = this.scene;
+    if (!settings.dynamics.isLinear) return this.solveEndlessCost();
+    for (const angle of settings.dynamics.angles) {
+      for (let at = angle, last = state[angle]; at < target.length; at += layout.stride) {
+        last = target[at] = last + wrapAngle(target[at] - last);
       }
     }
-    prediction.rollOut(free);
+    prediction.followDisturbance();
+    this.findFree(target, this.free);
+  }
+
+  /** Finds `free` for a nonlinear model near `base`, and writes the path that it makes without corrections. */
+  linearize(base: Path, damping: number, uncorrected: Path): boolean {
+    if (!this.prediction.linearize(base)) return false;
+    this.damping = this.isQuadratic ? damping : 1;
+    this.scene.target.set(this.targetFor(base));
+    this.findFree(base, uncorrected);
+    return true;
   }
 
   cost(path: Path): number {
-    const { target, extraCosts } = this.scene;
+    const { extraCosts } = this.scene;
+    const target = this.targetFor(path);
     let cost = 0;
     if (this.isQuadratic) for (const weight of this.weights) cost += weight.squares(path, target);
     else cost = sumOfSizes(this.absolutes, path, target);
@@ -137,7 +95,7 @@ export class Objective {
   /** What one more stage would cost with the path's last error. */
   lingeringCost(path: Path): number {
     const [Q] = this.weights;
-    const { target } = this.scene;
+    const target = this.targetFor(path);
     return this.isQuadratic
       ? Q.squares(path, target, this.lastStage)
       : sumOfSizes(Q.forms(this.lastStage), path, target);
@@ -163,7 +121,12 @@ export class Objective {
     }
     for (const { form, weight, target: wanted, slope } of extraCosts) {
       if (weight > 0) {
-        const error = program.add({ unit: 1 / Math.sqrt(weight), isSquared: true, price: 0, isPositive: false });
+        const error = program.add({
+          unit: 1 / Math.sqrt(weight * this.damping),
+          isSquared: true,
+          price: 0,
+          isPositive: false,
+        });
         rows.form(form).term(error, -1).end(wanted, wanted);
       }
       if (slope !== 0 && !this.isQuadratic) {
@@ -171,5 +134,53 @@ export class Objective {
         rows.form(form).term(value, -1).end(0, 0);
       }
     }
+  }
+
+  /** The cost's Hessian in the corrections is 2 I, so one Newton step is exact. */
+  private findFree(guide: Path, uncorrected: Path): void {
+    const { layout, prediction, gradient, damping } = this;
+    this.knownFreeCost = NaN;
+    prediction.aimAt(guide, this.scene.state);
+    prediction.rollOut(uncorrected);
+    prediction.pullBack(this.fillGradient(uncorrected, gradient));
+    for (let stage = 0; stage < layout.horizon; stage++) {
+      for (let entry = layout.correction(stage), end = entry + layout.inputCount; entry < end; entry++) {
+        prediction.offsets[entry] = (-damping * gradient[entry]) / 2;
+      }
+    }
+    prediction.rollOut(this.free);
+  }
+
+  /** The target, with each angle taken the short way round from the path's. */
+  private targetFor(path: Path): Path {
+    const { aligned, layout } = this;
+    const { target, settings } = this.scene;
+    const { angles } = settings.dynamics;
+    if (angles.length === 0) return target;
+    aligned.set(target);
+    for (let i = 0; i < angles.length; i++) {
+      for (let at = angles[i]; at < path.length; at += layout.stride) {
+        const error = target[at] - path[at];
+        if (Math.abs(error) > Math.PI) aligned[at] = path[at] + wrapAngle(error);
+      }
+    }
+    return aligned;
+  }
+
+  /** Of the model's linearization at the reference's end. At rest a vehicle may have no finite one, so it is cut off. */
+  private solveEndlessCost(): void {
+    const { target, settings } = this.scene;
+    const { dynamics, weights, options } = settings;
+    if (options.cost.Qf !== 'riccati') return;
+    const { horizon, stateCount: n, inputCount: m } = this.layout;
+    const state = target.subarray(this.layout.state(horizon), this.layout.position(horizon));
+    const input = target.subarray(this.layout.input(horizon - 1), this.layout.state(horizon));
+    const [A, B] = [new Float64Array(n * n), new Float64Array(n * m)];
+    dynamics.linearize(horizon - 1, state, input, new Float64Array(n), A, B);
+    const riccati = new RiccatiStep(n, m);
+    riccati.P.set(weights.Q.data);
+    for (let stage = 0; stage < ENDLESS_STAGES; stage++) riccati.run(A, B, weights.Q.data, weights.R.data);
+    weights.Qf.data.set(riccati.P.every(Number.isFinite) ? riccati.P : weights.Q.data);
+    this.weights[2].refresh();
   }
 }

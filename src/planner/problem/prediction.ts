@@ -1,126 +1,119 @@
 import { InputError } from '../../input/errors.js';
-import { symmetricEigen } from '../../math/decompose.js';
-import * as mat from '../../math/matrix.js';
-import type { Matrix } from '../../math/matrix.js';
-import { riccatiGain } from '../../math/riccati.js';
-import { copyRun, norm } from '../../math/vector.js';
-import { JacobianBlock, type SparseRow } from './jacobian-block.js';
+import { multiply } from '../../math/matrix.js';
+import { copyRun, dot, norm, withRoom } from '../../math/vector.js';
 import type { Layout, Path } from '../request/layout.js';
-import type { Settings, Weights } from '../request/settings.js';
+import type { Settings } from '../request/settings.js';
+import { RiccatiStep } from './riccati-step.js';
 
-interface StageLaw {
-  gain: Matrix;
-  /** Scales the correction so that it costs its square. */
-  scale: Matrix;
+/** An entry's derivatives by the corrections. Those outside `first` up to `end` are nothing. */
+export interface JacobianRow {
+  readonly values: Float64Array;
+  first: number;
+  end: number;
+  /** The linearization that it belongs to. */
+  edition: number;
 }
 
-/** A matrix L with L' H L = I. Balancing first keeps inputs in very different units accurate. */
-function whitening(H: Matrix): Matrix {
-  const balance = mat.diagonal(Array.from({ length: H.shape[0] }, (_, i) => 1 / Math.sqrt(H.get(i, i))));
-  const { values, vectors } = symmetricEigen(mat.congruence(balance, H));
-  const inverseRoots = values.map((value) => 1 / Math.sqrt(Math.max(value, Number.EPSILON)));
-  return mat.multiply(balance, vectors, mat.diagonal(inverseRoots));
-}
-
-/** The Riccati recursion, from the last stage back. For the 1-norm it only has to stabilize. */
-function stageLaws(dynamics: Settings['dynamics'], weights: Weights, layout: Layout): StageLaw[] {
-  const [Q, R, Qf] = [weights.Q, weights.R, weights.Qf].map((W) => (weights.norm === 1 ? mat.multiply(W, W) : W));
-  const laws: StageLaw[] = [];
-  for (let stage = layout.horizon - 1, P = Qf; stage >= 0; stage--) {
-    const { A, B } = dynamics.linearize(stage);
-    const gain = riccatiGain(A, B, R, P);
-    if (!Number.isFinite(mat.largestEntry(P) + mat.largestEntry(gain))) {
-      const expected = 'a shorter one, a shorter planner.dt or a larger planner.cost.R';
-      throw new InputError('planner.horizon', 'a horizon over which the cost outgrows the arithmetic', expected);
-    }
-    laws[stage] = { gain, scale: whitening(mat.add(R, mat.congruence(mat.transpose(B), P))) };
-    const closed = mat.transpose(mat.add(A, mat.multiply(B, gain)));
-    P = mat.add(mat.add(Q, mat.congruence(mat.transpose(gain), R)), mat.congruence(closed, P));
-  }
-  return laws;
+/** One stage's Jacobians: of the next state, and of the rates with which it arrives there. */
+interface StageModel {
+  readonly A: Float64Array;
+  readonly B: Float64Array;
+  readonly rateA: Float64Array;
+  readonly rateB: Float64Array;
 }
 
 /**
- * How a path follows from its first state and its corrections w, under the input u = offset + gain x + scale w of the
- * unconstrained optimum. The cost is then a constant plus the squared distance of w from its best value, so the
- * subproblems are as well conditioned for an unstable plant, or one in odd units, as for any other.
+ * How a path follows from its first state and its corrections w, in the linearized model, under the input
+ * u = offset + gain x + scale w of the unconstrained optimum. The cost is then a constant plus the squared distance of w
+ * from its best value, so the subproblems are as well conditioned for an unstable plant, or one in odd units, as for any.
  */
 export class Prediction {
   /** The constant part of each entry. */
   readonly offsets: Path;
+  /** K matrices of m x n. */
+  readonly gains: Float64Array;
+  private readonly scales: Float64Array;
   private readonly layout: Layout;
+  private readonly models: StageModel[];
+  private readonly riccati: RiccatiStep;
   /** Each entry as a sparse sum of earlier ones. Those that are given (the first state, corrections) have no terms. */
   private readonly starts: Int32Array;
-  private readonly targets: Int32Array;
-  private readonly sources: Int32Array;
-  private readonly factors: Float64Array;
-  private readonly rows: (SparseRow | undefined)[];
-  private readonly blocks: (JacobianBlock | undefined)[];
+  private targets = new Int32Array(0);
+  private sources = new Int32Array(0);
+  private factors = new Float64Array(0);
+  private termCount = 0;
+  private edition = 0;
+  private readonly rows: (JacobianRow | undefined)[];
   private readonly reaches: Float64Array;
   private readonly scratch: Path;
+  private readonly state: Float64Array;
+  private readonly input: Float64Array;
+  private readonly next: Float64Array;
+  /** The one that a linear model's offsets have. */
+  private readonly disturbance: Float64Array;
 
-  constructor(dynamics: Settings['dynamics'], weights: Weights, layout: Layout) {
-    const laws = stageLaws(dynamics, weights, layout);
-    const starts = [0];
-    const targets: number[] = [];
-    const sources: number[] = [];
-    const factors: number[] = [];
-    const define = (count: number, ...parts: [Matrix, number][]): void => {
-      for (let row = 0; row < count; row++) {
-        for (const [matrix, first] of parts) {
-          mat.rowOf(matrix, row).forEach((factor, column) => {
-            if (factor === 0) return;
-            targets.push(starts.length - 1);
-            sources.push(first + column);
-            factors.push(factor);
-          });
-        }
-        starts.push(sources.length);
-      }
-    };
-    for (let stage = 0; stage <= layout.horizon; stage++) {
-      const step = stage > 0 && dynamics.linearize(stage - 1);
-      if (!step) define(layout.stateCount);
-      else define(layout.stateCount, [step.A, layout.state(stage - 1)], [step.B, layout.input(stage - 1)]);
-      define(layout.dimension, [dynamics.position, layout.state(stage)]);
-      define(layout.inputCount);
-      const law = laws[stage];
-      if (law) define(layout.inputCount, [law.gain, layout.state(stage)], [law.scale, layout.correction(stage)]);
-      else define(layout.inputCount);
+  constructor(private readonly settings: Settings) {
+    const { horizon, stateCount: n, inputCount: m, rateCount, size, stride } = (this.layout = settings.layout);
+    const zeros = (length: number): Float64Array => new Float64Array(length);
+    this.models = Array.from({ length: horizon }, () => {
+      return { A: zeros(n * n), B: zeros(n * m), rateA: zeros(rateCount * n), rateB: zeros(rateCount * m) };
+    });
+    [this.offsets, this.scratch, this.gains, this.scales] = [size, size, horizon * m * n, horizon * m * m].map(zeros);
+    [this.state, this.next, this.disturbance, this.input] = [n, n, n, m].map(zeros);
+    this.riccati = new RiccatiStep(n, m);
+    this.starts = new Int32Array(size + 1);
+    this.rows = new Array<undefined>(size).fill(undefined);
+    this.reaches = zeros(stride).fill(NaN);
+    if (settings.dynamics.isLinear && !this.linearize(this.scratch)) {
+      const expected = 'a shorter one, a shorter planner.dt or a larger planner.cost.R';
+      throw new InputError('planner.horizon', 'a horizon over which the cost outgrows the arithmetic', expected);
     }
-    this.layout = layout;
-    this.starts = Int32Array.from(starts);
-    this.targets = Int32Array.from(targets);
-    this.sources = Int32Array.from(sources);
-    this.factors = Float64Array.from(factors);
-    this.offsets = layout.newPath();
-    this.scratch = layout.newPath();
-    this.rows = new Array<undefined>(layout.size).fill(undefined);
-    this.blocks = new Array<undefined>(layout.size * JacobianBlock.LARGEST).fill(undefined);
-    this.reaches = new Float64Array(layout.stride).fill(NaN);
   }
 
-  /** Sets the offsets so that, with no corrections, a state on the target gets the target's input. */
-  aimAt(target: Path, state: Float64Array): void {
+  /** Linearizes the model along a path, whose states need not follow from its inputs. False if it is undefined there. */
+  linearize(base: Path): boolean {
+    this.edition++;
+    this.linearizeStages(base);
+    this.solveLaws();
+    this.writeTerms();
+    let zero = 0;
+    for (let i = 0; i < this.termCount; i++) zero += 0 * this.factors[i];
+    return zero + 0 * dot(this.offsets, this.offsets) === 0;
+  }
+
+  /** Brings a linear model's offsets up to date with the request's disturbance. */
+  followDisturbance(): void {
+    const { disturbance } = this.settings.dynamics;
+    let isSame = true;
+    for (let i = 0; i < disturbance.length; i++) isSame &&= disturbance[i] === this.disturbance[i];
+    if (isSame) return;
+    this.disturbance.set(disturbance);
+    this.linearizeStages(this.scratch.fill(0));
+  }
+
+  /** Sets the offsets so that, with no corrections, a state on `guide` gets that path's input. */
+  aimAt(guide: Path, state: Float64Array): void {
     const { layout, offsets, starts, sources, factors } = this;
+    const { inputCount } = layout;
     for (let i = 0; i < state.length; i++) offsets[i] = state[i];
     for (let stage = 0; stage < layout.horizon; stage++) {
-      for (let i = 0, entry = layout.input(stage); i < layout.inputCount; i++, entry++) {
-        let offset = target[entry];
-        for (let at = starts[entry]; at < starts[entry + 1]; at++) offset -= factors[at] * target[sources[at]];
+      const corrections = layout.correction(stage);
+      for (let i = 0, entry = corrections + inputCount; i < inputCount; i++, entry++) {
+        let offset = guide[entry];
+        for (let at = starts[entry]; at < starts[entry + 1] && sources[at] < corrections; at++) {
+          offset -= factors[at] * guide[sources[at]];
+        }
         offsets[entry] = offset;
-        offsets[entry - layout.inputCount] = 0;
+        offsets[entry - inputCount] = 0;
       }
     }
   }
 
-  /** Computes the entries from `first` up to `end`. The corrections are those in `offsets`. */
-  rollOut(path: Path, first: number = 0, end: number = path.length): void {
-    const { offsets, starts, targets, sources, factors } = this;
-    if (end - first === path.length) path.set(offsets);
-    else copyRun(path, first, offsets, first, end - first);
-    for (let at = starts[first], stop = starts[end]; at < stop; at++)
-      path[targets[at]] += factors[at] * path[sources[at]];
+  /** The corrections are those in `offsets`. */
+  rollOut(path: Path): void {
+    const { targets, sources, factors, termCount } = this;
+    path.set(this.offsets);
+    for (let at = 0; at < termCount; at++) path[targets[at]] += factors[at] * path[sources[at]];
   }
 
   /** Turns derivatives by each entry on its own into derivatives that count its effect on all later ones. */
@@ -129,14 +122,17 @@ export class Prediction {
     for (let at = starts[last + 1] - 1; at >= 0; at--) gradient[sources[at]] += factors[at] * gradient[targets[at]];
   }
 
-  /** An entry's derivatives by the corrections. */
-  row(entry: number): SparseRow {
-    return (this.rows[entry] ??= this.computeRow(entry));
+  /** The earlier entries that an entry is made of, each with its factor. */
+  termsOf(entry: number): [source: number, factor: number][] {
+    const { starts, sources, factors } = this;
+    return Array.from({ length: starts[entry + 1] - starts[entry] }, (_, i) => {
+      return [sources[starts[entry] + i], factors[starts[entry] + i]];
+    });
   }
 
-  /** The rows of `size` entries from `first` on. */
-  block(first: number, size: number): JacobianBlock {
-    return (this.blocks[first * JacobianBlock.LARGEST + size - 1] ??= this.computeBlock(first, size));
+  row(entry: number): JacobianRow {
+    const row = this.rows[entry];
+    return row?.edition === this.edition ? row : this.computeRow(entry);
   }
 
   /** How far a unit of correction can move an entry of this kind, once it has had time to act. */
@@ -146,33 +142,131 @@ export class Prediction {
     return this.reaches[kind];
   }
 
-  private computeReach(kind: number): number {
-    const { horizon, stride } = this.layout;
-    return Math.max(
-      ...[horizon >> 1, horizon - 1, horizon].map((stage) => norm(this.row(stage * stride + kind).values)),
-    );
+  private linearizeStages(base: Path): void {
+    const { layout, state, input, next, models } = this;
+    const { dynamics } = this.settings;
+    for (let stage = 0; stage < layout.horizon; stage++) {
+      const { A, B, rateA, rateB } = models[stage];
+      copyRun(state, 0, base, layout.state(stage), state.length);
+      copyRun(input, 0, base, layout.input(stage), input.length);
+      dynamics.linearize(stage, state, input, next, A, B);
+      this.writeOffsets(layout.state(stage + 1), A, B);
+      if (layout.rateCount === 0) continue;
+      copyRun(state, 0, base, layout.state(stage + 1), state.length);
+      dynamics.rates(stage, state, input, next, rateA, rateB);
+      this.writeOffsets(layout.rates(stage + 1), rateA, rateB);
+    }
   }
 
-  private computeBlock(first: number, size: number): JacobianBlock {
-    return new JacobianBlock(Array.from({ length: size }, (_, i) => this.row(first + i)));
+  /** Of `next`, as a function of `state` and `input`. */
+  private writeOffsets(first: number, A: Float64Array, B: Float64Array): void {
+    const { state, input, next, offsets } = this;
+    for (let i = 0, a = 0, b = 0; i < next.length; i++) {
+      let offset = next[i];
+      for (let j = 0; j < state.length; j++) offset -= A[a++] * state[j];
+      for (let j = 0; j < input.length; j++) offset -= B[b++] * input[j];
+      offsets[first + i] = offset;
+    }
+  }
+
+  /** The Riccati recursion, from the last stage back. For the 1-norm it only has to stabilize. */
+  private solveLaws(): void {
+    const { riccati, models, gains } = this;
+    const { weights } = this.settings;
+    const [Q, R, Qf] = [weights.Q, weights.R, weights.Qf].map((W) => (weights.norm === 1 ? multiply(W, W) : W).data);
+    riccati.P.set(Qf);
+    for (let stage = models.length - 1; stage >= 0; stage--) {
+      riccati.run(models[stage].A, models[stage].B, Q, R);
+      copyRun(gains, stage * riccati.gain.length, riccati.gain, 0, riccati.gain.length);
+      riccati.writeWhitening(this.scales, stage * R.length);
+    }
+  }
+
+  private writeTerms(): void {
+    const { layout, models, starts } = this;
+    const { horizon, stateCount: n, inputCount: m, poseSize, rateCount } = layout;
+    const pose = this.settings.pose.data;
+    this.termCount = 0;
+    for (let stage = 0, entry = 0; stage <= horizon; stage++) {
+      const model = models[Math.max(stage - 1, 0)];
+      const state = layout.state(stage);
+      const lastInput = state - m;
+      this.makeRoom((n + poseSize + rateCount + m) * (n + m));
+      for (let i = 0; i < n; i++, starts[++entry] = this.termCount) {
+        if (stage === 0) continue;
+        this.addTerms(entry, model.A, i * n, layout.state(stage - 1), n);
+        this.addTerms(entry, model.B, i * m, lastInput, m);
+      }
+      for (let i = 0; i < poseSize; i++, starts[++entry] = this.termCount) this.addTerms(entry, pose, i * n, state, n);
+      for (let i = 0; i < rateCount; i++, starts[++entry] = this.termCount) {
+        if (stage === 0) continue;
+        this.addTerms(entry, model.rateB, i * m, lastInput, m);
+        this.addTerms(entry, model.rateA, i * n, state, n);
+      }
+      for (let i = 0; i < m; i++) starts[++entry] = this.termCount;
+      for (let i = 0; i < m; i++, starts[++entry] = this.termCount) {
+        if (stage === horizon) continue;
+        this.addTerms(entry, this.gains, (stage * m + i) * n, state, n);
+        this.addTerms(entry, this.scales, (stage * m + i) * m, layout.correction(stage), m);
+      }
+    }
+  }
+
+  private makeRoom(terms: number): void {
+    if (this.termCount + terms <= this.factors.length) return;
+    this.factors = withRoom(this.factors, this.termCount + terms);
+    this.sources = withRoom(this.sources, this.factors.length);
+    this.targets = withRoom(this.targets, this.factors.length);
+  }
+
+  private addTerms(entry: number, matrix: Float64Array, from: number, source: number, count: number): void {
+    const { targets, sources, factors } = this;
+    let at = this.termCount;
+    for (let i = 0; i < count; i++) {
+      if (matrix[from + i] === 0) continue;
+      targets[at] = entry;
+      sources[at] = source + i;
+      factors[at++] = matrix[from + i];
+    }
+    this.termCount = at;
+  }
+
+  /** A nonlinear model may be unable to move an entry here and able to there, so its reach comes from the weights. */
+  private computeReach(kind: number): number {
+    const { layout } = this;
+    const { horizon, stride, stateCount } = layout;
+    const { dynamics, weights, pose } = this.settings;
+    if (dynamics.isLinear) {
+      return Math.max(
+        ...[horizon >> 1, horizon - 1, horizon].map((stage) => norm(this.row(stage * stride + kind).values)),
+      );
+    }
+    const ofWeight = (weight: number): number => (weight > 0 ? weight ** (-1 / weights.norm) : 1);
+    if (kind < stateCount) return ofWeight(weights.Q.get(kind, kind));
+    if (kind >= layout.input(0)) return ofWeight(weights.R.get(kind - layout.input(0), kind - layout.input(0)));
+    if (kind >= layout.rates(0)) return this.reach(kind - layout.rates(0)) / dynamics.dt;
+    return norm(Array.from({ length: stateCount }, (_, i) => pose.get(kind - stateCount, i) * this.reach(i)));
   }
 
   /** Feedback makes an entry forget old corrections, so that a long horizon's rows are short. */
-  private computeRow(entry: number): SparseRow {
+  private computeRow(entry: number): JacobianRow {
     const { layout, scratch } = this;
-    const { inputCount } = layout;
-    scratch.fill(0)[entry] = 1;
+    const { inputCount, horizon, stride } = layout;
+    const row = (this.rows[entry] ??= { values: new Float64Array(horizon * inputCount), first: 0, end: 0, edition: 0 });
+    const { values } = row;
+    scratch.fill(0, 0, entry)[entry] = 1;
     this.pullBack(scratch, entry);
-    const columns: number[] = [];
-    const values: number[] = [];
-    for (let column = 0; column < layout.horizon * inputCount; column++) {
-      values.push(scratch[layout.correction(Math.floor(column / inputCount)) + (column % inputCount)]);
+    let end = 0;
+    let square = 0;
+    for (let at = layout.correction(0); at < entry && end < values.length; at += stride) {
+      for (let i = 0; i < inputCount; i++) square += (values[end++] = scratch[at + i]) ** 2;
     }
-    const forgotten = Number.EPSILON * norm(values);
-    for (let column = 0; column < values.length; column++) {
-      if (Math.abs(values[column]) > forgotten) values[columns.push(column) - 1] = values[column];
-    }
-    values.length = columns.length;
-    return { columns, values };
+    const forgotten = Number.EPSILON * Math.sqrt(square);
+    let first = 0;
+    while (first < end && Math.abs(values[first]) <= forgotten) first++;
+    row.first = first;
+    row.end = end;
+    row.edition = this.edition;
+    return row;
   }
 }

@@ -36,8 +36,8 @@ export class Rows {
     return this;
   }
 
-  form({ entries, factors }: LinearForm): this {
-    for (let i = 0; i < entries.length; i++) this.term(entries[i], factors[i]);
+  form({ entries, factors }: LinearForm, scale: number = 1): this {
+    for (let i = 0; i < entries.length; i++) this.term(entries[i], scale * factors[i]);
     return this;
   }
 
@@ -57,11 +57,11 @@ export class Rows {
     return row;
   }
 
-  /** Adds every row's gradient by the first `gradient.length` columns, times its dual. */
-  addDualGradient(gradient: Float64Array): void {
-    for (let row = 0; row < this.count; row++) {
+  /** Adds the rows' gradients by the first `gradient.length` columns, times their duals. */
+  addDualGradient(gradient: Float64Array, scale: number, first: number = 0): void {
+    for (let row = first; row < this.count; row++) {
       for (let at = this.starts[row]; at < this.starts[row + 1]; at++) {
-        if (this.columns[at] < gradient.length) gradient[this.columns[at]] += this.duals[row] * this.values[at];
+        if (this.columns[at] < gradient.length) gradient[this.columns[at]] += scale * this.duals[row] * this.values[at];
       }
     }
   }

@@ -21,16 +21,29 @@ export const TUNINGS: Record<Backend, Tuning> = {
   scs: FIRST_ORDER,
 };
 
-/** A state limit gives way this many times farther than an obstacle. */
-export const LIMIT_SOFTNESS = 10;
+/** A nonlinear model's steps would be too short under a steeper price. */
+export const NONLINEAR_STIFFNESS = 1e4;
+/** Rows that take about as long as the rest of a solve. */
+export const ROWS_PER_WORK = 12;
+/** Within this share, two plans touch or break the limits equally badly. */
+export const SAME_SEVERITY = 0.02;
 /** The share of a plan's whole correction by which an inequality may be off, where it leaves no room to aim inside. */
 export const INEQUALITY_TOLERANCE = 1e-10;
-/** The cosine below which two normals belong to opposite sides. */
-export const OPPOSITE = -0.5;
-/** The share of a step's length within which it counts as touching. */
-export const TOUCHING = 1e-3;
-/** Steps along a chord before it counts as grazing. */
-export const MOST_TRACING_STEPS = 64;
+/** The same for an equality on a nonlinear model, which rounds meet only in the limit. */
+export const NONLINEAR_EQUALITY_TOLERANCE = 1e-5;
+/** A nonlinear model is at rest when each rate is within this share of its reach. */
+export const NONLINEAR_REST = 1e-4;
+/** The stages that stand for an endless horizon, on a nonlinear model. */
+export const ENDLESS_STAGES = 50;
+/** The share by which the robot's spread along a plan may differ from the one that it was planned with. */
+export const SAME_SPREAD = 0.02;
+/** Halvings of an interval, and instants looked at in it, before a path that is not proved clear counts as touching. */
+export const MOST_HALVINGS = 30;
+export const MOST_INSTANTS = 2000;
+/** Halvings that time a contact. */
+export const ENTRY_HALVINGS = 6;
+/** The share of the threshold by which a path that starts too near an obstacle may come nearer still. */
+export const SETTLING = 0.02;
 /** Alternating projections of an input, before bisection takes over. */
 export const PROJECTION_SWEEPS = 200;
 /** Halvings that reach the last bit. */

@@ -1,6 +1,7 @@
 /**
- * A whole trajectory in one array. Each of the stages 0 to K holds its state, position, correction and input.
- * The corrections are what the solver chooses: see `Prediction`.
+ * A whole trajectory in one array. Each of the stages 0 to K holds its state, pose, rates, correction and input.
+ * The pose is the position, and then the heading of a footprint. The rates are the state's as it arrives at the stage,
+ * if a limit needs them. The corrections are what the solver chooses: see `Prediction`.
  */
 export type Path = Float64Array;
 
@@ -14,8 +15,10 @@ export class Layout {
     readonly stateCount: number,
     readonly inputCount: number,
     readonly dimension: number,
+    readonly poseSize: number,
+    readonly rateCount: number,
   ) {
-    this.stride = stateCount + dimension + 2 * inputCount;
+    this.stride = stateCount + poseSize + rateCount + 2 * inputCount;
     this.size = (horizon + 1) * this.stride;
   }
 
@@ -27,16 +30,16 @@ export class Layout {
     return stage * this.stride + this.stateCount;
   }
 
+  rates(stage: number): number {
+    return stage * this.stride + this.stateCount + this.poseSize;
+  }
+
   correction(stage: number): number {
-    return stage * this.stride + this.stateCount + this.dimension;
+    return (stage + 1) * this.stride - 2 * this.inputCount;
   }
 
   input(stage: number): number {
     return (stage + 1) * this.stride - this.inputCount;
-  }
-
-  stageOf(entry: number): number {
-    return Math.floor(entry / this.stride);
   }
 
   newPath(): Path {

@@ -47,6 +47,8 @@ export class NormLimit {
     readonly parts: readonly LinearForm[],
     readonly upper: number,
     readonly label: LimitLabel,
+    /** Its place among the planner's norm limits, where the same limit a stage later comes next. */
+    readonly index: number,
   ) {
     this.form = parts.reduce((sum, part) => sum.addForm(part, 1 / parts.length), new LinearForm());
   }
@@ -57,10 +59,10 @@ export class NormLimit {
     return Math.sqrt(square) - this.upper;
   }
 
-  /** The linear function that equals the norm at `path`, and is nowhere above it. */
-  tangent(path: Path): LinearForm {
+  /** The unit vector along the parts at `path`. Their sum in it equals the norm there, and is nowhere above it. */
+  normalAt(path: Path): number[] {
     const length = this.excess(path) + this.upper;
-    return this.parts.reduce((sum, part) => sum.addForm(part, part.valueAt(path) / length), new LinearForm());
+    return this.parts.map((part) => part.valueAt(path) / length);
   }
 
   fieldAt(): string {

@@ -1,53 +1,90 @@
 import { ShapeCache } from '../../geometry/cache.js';
-import { InputError } from '../../input/errors.js';
+import { readMap } from '../../geometry/map/map.js';
+import type { Shape } from '../../geometry/shape.js';
+import { turned } from '../../geometry/turned.js';
+import { InputError, describe } from '../../input/errors.js';
 import { asList } from '../../input/fields.js';
 import { LIMITS } from '../../input/limits.js';
 import { checkKeys } from '../../input/schema.js';
-import { checkCount, readNonNegative, readVector } from '../../math/read.js';
-import { Cloud } from '../../risk/cloud.js';
+import {
+  badNumberError,
+  checkCount,
+  isUsableNumber,
+  readNonNegative,
+  readRowsInto,
+  readVectorInto,
+} from '../../math/read.js';
+import { Scatter } from '../../risk/scatter.js';
+import { ObstacleCloud } from './obstacle-cloud.js';
 import type { Draws } from './random-draws.js';
-import { type Reserve, checkSampleCount, readSamples, loadFlat } from './read-samples.js';
-import { type Obstacle, obstacleSchema } from './request.js';
-import type { Settings } from './settings.js';
+import { type Obstacle, type PlanRequest, obstacleSchema } from './request.js';
+import { Scatters } from './scatters.js';
+import { type Settings, readRadii } from './settings.js';
 
 const KEYS = Object.keys(obstacleSchema.shape);
-const PREDICTION_KEYS = ['position', 'velocity', 'noise', 'positionNoise'] as const;
+type Key = keyof Obstacle;
 
-/** What is kept for one place in the list of obstacles, so that a call allocates nothing. */
+/** What is kept for one place in the list of obstacles, so that a call allocates next to nothing. */
 interface Slot {
-  field: string;
-  samplesField: string;
-  shapes: ShapeCache;
-  cloud: Cloud;
+  readonly fields: Record<Key | 'whole', string>;
+  readonly shapes: ShapeCache;
+  readonly cloud: ObstacleCloud;
+  readonly scatter: Scatter;
+  unturned?: Shape;
+  angle: number;
 }
 
-/** Turns a request's obstacles into clouds of samples. */
+function readAngle(angle: unknown, field: string, isAllowed: boolean, dimension: number): number {
+  if (angle === undefined) return 0;
+  if (!isUsableNumber(angle)) throw badNumberError(angle, field);
+  if (isAllowed) return angle;
+  throw new InputError(field, describe(angle), `none, as the position has ${dimension} axes`);
+}
+
+/** Fills one half of `noise`. */
+function readNoise(given: unknown, field: string, noise: Float64Array, at: number): void {
+  const dimension = noise.length / 2;
+  if (isUsableNumber(given) && given >= 0) for (let i = 0; i < dimension; i++) noise[at + i] = given;
+  else noise.set(readNonNegative(given, field, dimension), at);
+}
+
+function refuse(obstacle: Obstacle, { fields }: Slot, form: Key, keys: readonly Key[]): never {
+  const key = keys.find((name) => obstacle[name] !== undefined) as Key;
+  const expected = 'samples alone, a path with its errors, or a position with its velocity and noise';
+  throw new InputError(fields[key], `both ${form} and ${key}`, expected);
+}
+
+/** Turns a request's obstacles and map into clouds of samples. */
 export class ObstacleReader {
-  readonly clouds: Cloud[] = [];
+  readonly clouds: ObstacleCloud[] = [];
   private readonly slots: Slot[] = [];
-  private slot!: Slot;
-  private coordinates = 0;
+  private mapSlot?: Slot;
+  private readonly scatters: Scatters;
+  /** The position and then the velocity; the velocity's noise and then the position's. */
+  private readonly motion: Float64Array;
+  private readonly noise: Float64Array;
 
   constructor(
     private readonly settings: Settings,
-    private readonly draws: Draws,
-  ) {}
+    draws: Draws,
+  ) {
+    this.scatters = new Scatters(settings, draws);
+    this.motion = new Float64Array(2 * settings.layout.dimension);
+    this.noise = new Float64Array(2 * settings.layout.dimension);
+  }
 
-  read(given: Obstacle | readonly Obstacle[] | undefined): void {
+  read(given: PlanRequest['obstacles'], map: PlanRequest['map'], radii: Float64Array): void {
     const obstacles = asList(given);
     checkCount(obstacles.length, LIMITS.obstacles, 'request.obstacles', 'obstacles');
     this.checkPredictionSize(obstacles);
-    this.coordinates = 0;
-    for (let index = 0; index < obstacles.length; index++) {
-      const obstacle = obstacles[index];
-      const { field, shapes, cloud } = (this.slot = this.slots[index] ??= this.newSlot(index));
-      checkKeys(obstacle, field, KEYS);
-      cloud.shape = shapes.read(obstacle.shape);
-      if (obstacle.samples === undefined) this.predict(obstacle);
-      else this.copy(obstacle);
-      this.clouds[index] = cloud;
+    this.scatters.startCall();
+    let count = 0;
+    for (; count < obstacles.length; count++) {
+      const slot = (this.slots[count] ??= this.newSlot(`request.obstacles[${count}]`));
+      this.clouds[count] = this.readObstacle(obstacles[count], slot, count, radii);
     }
-    this.clouds.length = obstacles.length;
+    if (map !== undefined) this.clouds[count++] = this.readMap(map, radii);
+    if (this.clouds.length > count) this.clouds.length = count;
   }
 
   /** A short request can ask for a great many samples. It is refused before any is drawn. */
@@ -59,55 +96,112 @@ export class ObstacleReader {
     checkCount(drawn.length * each, LIMITS.sampleCoordinates, 'request.obstacles', 'sample coordinates in all');
   }
 
-  private newSlot(index: number): Slot {
-    const { measure, layout } = this.settings;
-    const field = `request.obstacles[${index}]`;
-    const shapes = new ShapeCache(`${field}.shape`, measure.dimension);
-    return { field, samplesField: `${field}.samples`, shapes, cloud: new Cloud(measure, layout.horizon) };
+  private newSlot(whole: string): Slot {
+    const { horizon, dimension } = this.settings.layout;
+    const fields = Object.fromEntries([['whole', whole], ...KEYS.map((key) => [key, `${whole}.${key}`])]);
+    const cloud = new ObstacleCloud(this.settings);
+    cloud.field = whole;
+    const shapes = new ShapeCache(fields.shape, dimension);
+    return { fields, shapes, cloud, scatter: new Scatter(horizon, dimension), unturned: undefined, angle: 0 };
   }
 
-  private readonly reserve: Reserve = (count) => {
-    const { cloud, samplesField } = this.slot;
-    this.coordinates += cloud.stages * count * cloud.measure.dimension;
-    checkSampleCount(count, this.coordinates, samplesField);
-    cloud.prepare(count, this.draws.robotDeviations(count));
-  };
-
-  private copy(obstacle: Obstacle): void {
-    const { field, samplesField, cloud } = this.slot;
-    if ((obstacle.position ?? obstacle.velocity ?? obstacle.noise ?? obstacle.positionNoise) !== undefined) {
-      const key = PREDICTION_KEYS.find((name) => obstacle[name] !== undefined);
-      throw new InputError(
-        `${field}.${key}`,
-        `both samples and ${key}`,
-        'either samples or a position to predict from',
-      );
+  private readObstacle(obstacle: Obstacle, slot: Slot, index: number, radii: Float64Array): ObstacleCloud {
+    const { fields, cloud } = slot;
+    const { layout, measure } = this.settings;
+    checkKeys(obstacle, fields.whole, KEYS);
+    const { name, radius, beta = measure.beta } = obstacle;
+    if (name !== undefined && !(typeof name === 'string' && name.length > 0 && name.length <= LIMITS.nameLength)) {
+      throw new InputError(fields.name, describe(name), `text of 1 to ${LIMITS.nameLength} characters`);
     }
-    readSamples(obstacle.samples, samplesField, cloud, this.reserve);
+    if (!(typeof beta === 'number' && beta > 0 && beta < 1)) {
+      throw new InputError(fields.beta, describe(beta), 'a number above 0 and below 1');
+    }
+    cloud.name = name;
+    cloud.label = name ?? index;
+    const angle = readAngle(obstacle.angle, fields.angle, layout.dimension === 2, layout.dimension);
+    this.setShape(slot, slot.shapes.read(obstacle.shape), angle);
+    this.setRisk(cloud, beta, radius === undefined ? radii : readRadii(radius, fields.radius, layout.horizon));
+    if (radius !== undefined) cloud.thresholdPerRadius = 0;
+    cloud.place(this.readPlaces(obstacle, slot));
+    return cloud;
   }
 
-  /** Each sample keeps one velocity, so the prediction starts at the position and spreads along the horizon. */
-  private predict(obstacle: Obstacle): void {
-    const { field, cloud } = this.slot;
-    const { layout, sampleCount, positionRoots, options } = this.settings;
-    const { dimension } = layout;
-    if (obstacle.position === undefined) throw new InputError(field, 'neither samples nor a position', 'one of them');
-    const position = readVector(obstacle.position, `${field}.position`, dimension);
-    const velocity = readVector(obstacle.velocity ?? new Float64Array(dimension), `${field}.velocity`, dimension);
-    const noise = readNonNegative(obstacle.noise ?? 0, `${field}.noise`, dimension);
-    const positionNoise = readNonNegative(obstacle.positionNoise ?? 0, `${field}.positionNoise`, dimension);
-    const isCertain = !positionRoots && !noise.some(Boolean) && !positionNoise.some(Boolean);
-    this.reserve(isCertain ? 1 : sampleCount);
-    const { count, points } = cloud;
-    const positionDraws = this.draws.standard('position', count);
-    const velocityDraws = this.draws.standard('velocity', count);
-    const stride = count * dimension;
-    for (let at = 0; at < stride; at++) {
-      const axis = at % dimension;
-      const start = position[axis] + positionNoise[axis] * positionDraws[at];
-      const step = options.dt * (velocity[axis] + noise[axis] * velocityDraws[at]);
-      for (let stage = 0; stage < layout.horizon; stage++) points[stage * stride + at] = start + (stage + 1) * step;
+  private readMap(map: unknown, radii: Float64Array): ObstacleCloud {
+    const slot = (this.mapSlot ??= this.newSlot('request.map'));
+    const { cloud, fields, scatter } = slot;
+    const { measure } = this.settings;
+    cloud.label = 'map';
+    this.setShape(slot, readMap(map, fields.whole, measure.dimension), 0);
+    this.setRisk(cloud, measure.beta, radii);
+    cloud.place(this.scatters.fromNoise(this.noise.fill(0), 0, fields.whole, scatter));
+    return cloud;
+  }
+
+  private setShape(slot: Slot, shape: Shape, angle: number): void {
+    if (shape === slot.unturned && angle === slot.angle) return;
+    const { cloud } = slot;
+    slot.unturned = shape;
+    slot.angle = angle;
+    cloud.outline = turned(shape, angle);
+    cloud.shape = this.settings.footprint?.against(cloud.outline) ?? cloud.outline;
+  }
+
+  private setRisk(cloud: ObstacleCloud, beta: number, radii: Float64Array): void {
+    const { measure, clearancePerRadius } = this.settings;
+    const factor = clearancePerRadius * (beta === measure.beta ? 1 : (measure.beta / beta) ** (1 / measure.exponent));
+    cloud.beta = beta;
+    cloud.thresholdPerRadius = factor;
+    for (let stage = 1; stage <= radii.length; stage++) cloud.thresholds[stage] = factor * radii[stage - 1];
+  }
+
+  /** Sets the cloud's origins, and returns the scatter round them. */
+  private readPlaces(obstacle: Obstacle, slot: Slot): Scatter {
+    const { fields, cloud, scatter } = slot;
+    const { horizon, dimension } = this.settings.layout;
+    const { samples, path, errors, position } = obstacle;
+    const prediction = position ?? obstacle.velocity ?? obstacle.noise ?? obstacle.positionNoise;
+    const heading = readAngle(obstacle.heading, fields.heading, dimension > 1, dimension);
+    if (samples !== undefined) {
+      if ((prediction ?? path ?? errors ?? obstacle.heading) !== undefined) {
+        refuse(obstacle, slot, 'samples', [
+          'position',
+          'velocity',
+          'noise',
+          'positionNoise',
+          'path',
+          'errors',
+          'heading',
+        ]);
+      }
+      cloud.origins.fill(0);
+      return this.scatters.fromSamples(samples, fields.samples, scatter);
     }
-    loadFlat(points, this.slot.samplesField, cloud);
+    if (path !== undefined) {
+      if (prediction !== undefined) refuse(obstacle, slot, 'path', ['position', 'velocity', 'noise', 'positionNoise']);
+      if (ArrayBuffer.isView(path)) readVectorInto(path, fields.path, horizon * dimension, cloud.origins);
+      else readRowsInto(path, fields.path, horizon, dimension, cloud.origins, 0, dimension);
+      if (errors !== undefined) return this.scatters.fromErrors(errors, heading, fields.errors, scatter);
+      return this.scatters.fromNoise(this.noise.fill(0), 0, fields.whole, scatter);
+    }
+    if (position === undefined)
+      throw new InputError(fields.whole, 'neither samples, a path nor a position', 'one of them');
+    if (errors !== undefined) refuse(obstacle, slot, 'position', ['errors']);
+    this.predict(obstacle, slot);
+    return this.scatters.fromNoise(this.noise, heading, fields.samples, scatter);
+  }
+
+  private predict(obstacle: Obstacle, { fields, cloud }: Slot): void {
+    const { motion, noise } = this;
+    const { layout, options } = this.settings;
+    const { horizon, dimension } = layout;
+    for (let i = 0; i < motion.length; i++) motion[i] = 0;
+    readVectorInto(obstacle.position, fields.position, dimension, motion);
+    const velocity = obstacle.velocity ?? undefined;
+    if (velocity !== undefined) readVectorInto(velocity, fields.velocity, dimension, motion, dimension);
+    readNoise(obstacle.noise ?? 0, fields.noise, noise, 0);
+    readNoise(obstacle.positionNoise ?? 0, fields.positionNoise, noise, dimension);
+    for (let stage = 1, at = 0; stage <= horizon; stage++) {
+      for (let i = 0; i < dimension; i++) cloud.origins[at++] = motion[i] + stage * options.dt * motion[dimension + i];
+    }
   }
 }

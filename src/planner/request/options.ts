@@ -1,12 +1,17 @@
 import * as z from 'zod';
+import { type ShapeDescription, shapeSchema } from '../../geometry/description.js';
 import { nonNegative, numbers, positive, probability, wassersteinOrder } from '../../input/fields.js';
 import { LIMITS } from '../../input/limits.js';
 import type { BoundsLike, MatrixLike, VectorLike } from '../../math/read.js';
 import { type SystemDescription, storedSystemSchema, systemSchema } from '../../model/system.js';
+import { type StateKey, stateKeySchema } from '../../model/states.js';
 import { BACKENDS, type Backend, type WasmSource } from '../../solvers/problem.js';
 
 export const ENCODINGS = ['cuts', 'epigraph'] as const;
 export type Encoding = (typeof ENCODINGS)[number];
+
+export const BETWEEN_STAGES = ['clear', 'risk', 'ignore'] as const;
+export type BetweenStages = (typeof BETWEEN_STAGES)[number];
 
 /** Weights are square matrices, their diagonals as lists, or one number for the whole diagonal. */
 export interface CostOptions {
@@ -65,10 +70,17 @@ export interface PlannerOptions {
   risk: RiskOptions;
   /** The robot is a ball of this radius. 0 by default. */
   robotRadius?: number;
+  /** A convex body in the plane, about the position and facing along x, that turns with the state `heading`. */
+  footprint?: { shape: ShapeDescription; heading?: StateKey };
+  /** What holds at every instant: no contact (`clear`, the default), the whole margin (`risk`), or nothing. */
+  betweenStages?: BetweenStages;
   /** Extra clearance of `perStage` times the stage, up to `stages`. It is given up when it cannot be met. */
   backoff?: { perStage: number; stages: number };
-  /** The baseline law that tracks the plan. With it, the predicted covariance is that of the closed loop. */
-  feedback?: { gain: MatrixLike; samplePeriod: number };
+  /**
+   * The baseline law that tracks the plan. With it, the predicted covariance is that of the closed loop.
+   * A nonlinear model may leave out the gain, and then has the LQ gains along its plan.
+   */
+  feedback?: { gain?: MatrixLike; samplePeriod: number };
   /** Ends the horizon in a state that some constant input holds. */
   endAtRest?: boolean;
   /** `daqp` by default; `osqp` for the epigraph, and `highs` for the 1-norm. */
@@ -108,6 +120,8 @@ export const riskSchema = z.strictObject({
   redraw: z.boolean().optional(),
 });
 
+const footprintSchema = z.strictObject({ shape: shapeSchema, heading: stateKeySchema.optional() });
+
 /** The options that a file can hold. */
 export const storedPlannerSchema = z.strictObject({
   system: storedSystemSchema,
@@ -129,8 +143,12 @@ export const storedPlannerSchema = z.strictObject({
   stateLimits: z.strictObject({ ...setLimits, speed: limit.optional() }).optional(),
   risk: riskSchema,
   robotRadius: nonNegative.optional(),
+  footprint: footprintSchema.optional(),
+  betweenStages: z.enum(BETWEEN_STAGES).optional(),
   backoff: z.strictObject({ perStage: nonNegative, stages: z.int().min(1).max(LIMITS.horizon) }).optional(),
-  feedback: z.strictObject({ gain: numbers<MatrixLike>(2, 'Kb, m x n.'), samplePeriod: positive }).optional(),
+  feedback: z
+    .strictObject({ gain: numbers<MatrixLike>(2, 'Kb, m x n.').optional(), samplePeriod: positive })
+    .optional(),
   endAtRest: z.boolean().optional(),
   backend: z.enum(BACKENDS).optional(),
   encoding: z.enum(ENCODINGS).optional(),
@@ -143,5 +161,6 @@ export const storedPlannerSchema = z.strictObject({
 
 export const plannerSchema = storedPlannerSchema.extend({
   system: systemSchema,
+  footprint: footprintSchema.extend({ shape: z.custom<ShapeDescription>() }).optional(),
   wasm: z.custom<WasmSource>().optional(),
 }) satisfies z.ZodType<PlannerOptions>;

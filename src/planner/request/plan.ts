@@ -4,9 +4,9 @@ import type { PlanRequest } from './request.js';
 
 /**
  * - `optimal`: every constraint is verified, and the plan has converged to a local optimum.
- * - `feasible`: every constraint is verified, but a time or round limit stopped the planner.
+ * - `feasible`: every constraint is verified, but the planner was stopped early, or brakes for want of a better plan.
  * - `relaxed`: no plan that meets the constraints was found; this one violates them least.
- * - `failed`: the solver gave nothing usable; the inputs are the previous plan's, shifted.
+ * - `failed`: the solver gave nothing usable; the inputs are the previous plan's, shifted, or they brake.
  */
 export type PlanStatus = 'optimal' | 'feasible' | 'relaxed' | 'failed';
 
@@ -19,16 +19,20 @@ export interface Violation {
   kind: 'obstacle' | 'limit';
   /** What is violated, such as `request.obstacles[2]` or `planner.stateLimits.max[3]`. */
   field: string;
+  /** The obstacle's, if it has one. */
+  name?: string;
   stage: number;
   /** In metres for an obstacle, and in its own unit for a limit. */
   amount: number;
+  /** Seconds until the plan first touches the obstacle, if it does. */
+  contactTime?: number;
 }
 
 /** Why a plan is `relaxed` or `failed`. */
 export interface Diagnosis {
   /** One sentence for a log. */
   message: string;
-  /** Obstacles first, and the largest first. */
+  /** Obstacles first: those that are touched, the soonest first, and otherwise the largest first. */
   violations: Violation[];
   /** What the solver reported. */
   solver: string;
@@ -58,25 +62,32 @@ export interface PlanStats {
   iterations: number;
   /** Choices of side that the search tried. 0 when it did not run. */
   candidates: number;
+  /** The option that cut the call short, if one did. */
+  stoppedBy?: 'timeLimitMs' | 'maxRounds';
   time: PlanTimes;
 }
 
-export interface Plan {
-  status: PlanStatus;
+/** What a plan has, whatever its status. */
+export interface PlanFields {
   /** K x m. Finite and within their limits, whatever the status. */
   inputs: number[][];
   /** (K + 1) x n means, rolled out from the inputs. */
   states: number[][];
   cost: number;
-  /** Metres to spare in the risk constraint, per obstacle and stage 1 to K. Negative where it is violated. */
+  /** Metres to spare in the risk constraint, per obstacle (a map comes last) and stage 1 to K. Negative if violated. */
   margins: number[][];
-  /** Present when the status is `relaxed` or `failed`. */
-  diagnosis?: Diagnosis;
+  /** The obstacles that keep the plan from its goal: each one's name, or else its index, or `'map'`. */
+  blockedBy: (string | number)[];
+  /** With `reference.speed`: the points of the way to the goal. */
+  route?: number[][];
   stats: PlanStats;
 }
 
+export type Plan = PlanFields &
+  ({ status: 'optimal' | 'feasible'; diagnosis?: undefined } | { status: 'relaxed' | 'failed'; diagnosis: Diagnosis });
+
 /** A plan with its first-order information. The derivatives hold for an `optimal` plan. */
-export interface Analysis extends Plan {
+export type Analysis = Plan & {
   multipliers: {
     /** Cost per metre of extra clearance, per obstacle and stage 1 to K. */
     obstacles: number[][];
@@ -91,7 +102,7 @@ export interface Analysis extends Plan {
     /** d cost / d state. */
     state: number[];
   };
-}
+};
 
 export interface Planner {
   readonly backend: Backend;

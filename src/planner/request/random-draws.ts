@@ -17,6 +17,11 @@ export class Draws {
     if (edition === this.edition) return;
     this.edition = edition;
     this.normals.clear();
+    this.forgetDeviations();
+  }
+
+  /** For when the settings' `positionRoots` have changed. */
+  forgetDeviations(): void {
     this.deviations.clear();
   }
 

@@ -3,18 +3,21 @@ import { InputError, describe, isList } from '../../input/errors.js';
 import { isNdArray } from '../../input/fields.js';
 import { LIMITS } from '../../input/limits.js';
 import { badNumberError, checkCount, isUsableNumber, readMatrix } from '../../math/read.js';
-import type { Cloud } from '../../risk/cloud.js';
 import { loadList, loadStage } from '../../risk/load-samples.js';
+import type { Scatter } from '../../risk/scatter.js';
 
-/** Prepares the cloud for a count of samples, or refuses it. */
+/** K x N x d numbers for stages 1 to K: nested lists, an `ndarray`, or one flat typed array in that order. */
+export type SamplesLike = readonly (readonly ArrayLike<number>[])[] | NdArray | Float64Array | Float32Array;
+
+/** Prepares the scatter for a count of samples, or refuses it. */
 export type Reserve = (count: number) => void;
 
-/** Fills a cloud from one flat list of K x N x d numbers. */
-export function loadFlat(flat: Float64Array, field: string, cloud: Cloud): void {
-  const { dimension } = cloud.measure;
-  const length = cloud.count * dimension;
-  for (let stage = 0; stage < cloud.stages; stage++) {
-    if (loadStage(cloud, stage + 1, flat, stage * length) <= LIMITS.magnitude) continue;
+/** Fills a scatter from one flat list of K x N x d numbers. */
+export function loadFlat(flat: Float64Array, field: string, scatter: Scatter): void {
+  const { dimension } = scatter;
+  const length = scatter.count * dimension;
+  for (let stage = 0; stage < scatter.stages; stage++) {
+    if (loadStage(scatter, stage + 1, flat, stage * length) <= LIMITS.magnitude) continue;
     flat.subarray(stage * length, (stage + 1) * length).forEach((entry, i) => {
       if (isUsableNumber(entry)) return;
       throw badNumberError(entry, `${field}[${stage}][${Math.floor(i / dimension)}][${i % dimension}]`);
@@ -22,12 +25,12 @@ export function loadFlat(flat: Float64Array, field: string, cloud: Cloud): void 
   }
 }
 
-function readNested(given: readonly unknown[], field: string, cloud: Cloud, reserve: Reserve): void {
-  const { dimension } = cloud.measure;
+function readNested(given: readonly unknown[], field: string, scatter: Scatter, reserve: Reserve): void {
+  const { dimension } = scatter;
   // MATLAB drops the stage axis of a horizon of one.
-  const stages = cloud.stages === 1 && given.length !== 1 ? [given] : given;
-  if (stages.length !== cloud.stages) {
-    throw new InputError(field, describe(given), `${cloud.stages} stages of samples, one for each of stages 1 to K`);
+  const stages = scatter.stages === 1 && given.length !== 1 ? [given] : given;
+  if (stages.length !== scatter.stages) {
+    throw new InputError(field, describe(given), `${scatter.stages} stages of samples, one for each of stages 1 to K`);
   }
   const first = stages[0];
   const isRegular = isList(first) && isList(first[0]);
@@ -35,24 +38,28 @@ function readNested(given: readonly unknown[], field: string, cloud: Cloud, rese
   reserve(count);
   for (let stage = 0; stage < stages.length; stage++) {
     const points = stages[stage];
-    if (loadList(cloud, stage + 1, points) <= LIMITS.magnitude) continue;
+    if (loadList(scatter, stage + 1, points) <= LIMITS.magnitude) continue;
     // The careful reader takes the rarer forms, and names what is wrong.
     const { data } = readMatrix(points, `${field}[${stage}]`, count, dimension);
-    loadStage(cloud, stage + 1, data, 0);
+    loadStage(scatter, stage + 1, data, 0);
   }
 }
 
-function readNdArray(array: NdArray, field: string, cloud: Cloud, reserve: Reserve): void {
-  const { dimension } = cloud.measure;
+function readNdArray(array: NdArray, field: string, scatter: Scatter, reserve: Reserve): void {
+  const { dimension } = scatter;
   const [stages, count, width] = array.shape;
-  if (array.shape.length !== 3 || stages !== cloud.stages || width !== dimension) {
-    throw new InputError(field, `an ndarray of shape ${array.shape.join(' x ')}`, `${cloud.stages} x N x ${dimension}`);
+  if (array.shape.length !== 3 || stages !== scatter.stages || width !== dimension) {
+    throw new InputError(
+      field,
+      `an ndarray of shape ${array.shape.join(' x ')}`,
+      `${scatter.stages} x N x ${dimension}`,
+    );
   }
   reserve(count);
   const { data, stride, offset } = array;
   const isContiguous = stride[0] === count * width && stride[1] === width && stride[2] === 1;
-  if (data instanceof Float64Array && isContiguous) return loadFlat(data.subarray(offset), field, cloud);
-  const { points } = cloud;
+  if (data instanceof Float64Array && isContiguous) return loadFlat(data.subarray(offset), field, scatter);
+  const { points } = scatter;
   for (let stage = 0, to = 0; stage < stages; stage++) {
     for (let sample = 0; sample < count; sample++) {
       for (let i = 0; i < dimension; i++) {
@@ -61,26 +68,25 @@ function readNdArray(array: NdArray, field: string, cloud: Cloud, reserve: Reser
       }
     }
   }
-  loadFlat(points, field, cloud);
+  loadFlat(points, field, scatter);
 }
 
-function readTyped(flat: Float64Array | Float32Array, field: string, cloud: Cloud, reserve: Reserve): void {
-  const { stages, measure } = cloud;
-  const count = flat.length / (stages * measure.dimension);
-  if (!Number.isInteger(count))
-    throw new InputError(field, describe(flat), `${stages} x N x ${measure.dimension} numbers`);
+function readTyped(flat: Float64Array | Float32Array, field: string, scatter: Scatter, reserve: Reserve): void {
+  const { stages, dimension } = scatter;
+  const count = flat.length / (stages * dimension);
+  if (!Number.isInteger(count)) throw new InputError(field, describe(flat), `${stages} x N x ${dimension} numbers`);
   reserve(count);
-  if (flat instanceof Float64Array) return loadFlat(flat, field, cloud);
-  cloud.points.set(flat);
-  loadFlat(cloud.points, field, cloud);
+  if (flat instanceof Float64Array) return loadFlat(flat, field, scatter);
+  scatter.points.set(flat);
+  loadFlat(scatter.points, field, scatter);
 }
 
-/** Reads K x N x d samples, in any of their forms, into a cloud. */
-export function readSamples(samples: unknown, field: string, cloud: Cloud, reserve: Reserve): void {
-  if (Array.isArray(samples)) readNested(samples, field, cloud, reserve);
+/** Reads K x N x d samples, in any of their forms, into a scatter. */
+export function readSamples(samples: unknown, field: string, scatter: Scatter, reserve: Reserve): void {
+  if (Array.isArray(samples)) readNested(samples, field, scatter, reserve);
   else if (samples instanceof Float64Array || samples instanceof Float32Array)
-    readTyped(samples, field, cloud, reserve);
-  else if (isNdArray(samples)) readNdArray(samples as NdArray, field, cloud, reserve);
+    readTyped(samples, field, scatter, reserve);
+  else if (isNdArray(samples)) readNdArray(samples as NdArray, field, scatter, reserve);
   else throw new InputError(field, describe(samples), 'K x N x d numbers');
 }
 

@@ -1,28 +1,32 @@
-import { InputError, describe } from '../../input/errors.js';
+import { InputError } from '../../input/errors.js';
 import { checkKeys } from '../../input/schema.js';
-import { pseudoInverse } from '../../math/decompose.js';
-import { type Matrix, rowOf } from '../../math/matrix.js';
-import { readMatrix, readRowsInto, readVector, readVectorInto } from '../../math/read.js';
-import { dot } from '../../math/vector.js';
-import type { Cloud } from '../../risk/cloud.js';
-import { Draws } from './random-draws.js';
+import type { Matrix } from '../../math/matrix.js';
+import { applyInto } from '../../math/products.js';
+import { readMatrix, readVector, readVectorInto } from '../../math/read.js';
+import { copyRun } from '../../math/vector.js';
+import { faultAt } from '../../model/system.js';
 import type { Path } from './layout.js';
 import type { LinearLimit } from './limit.js';
+import type { ObstacleCloud } from './obstacle-cloud.js';
 import { ObstacleReader } from './obstacles.js';
-import { type PlanRequest, type Reference, referenceSchema, requestSchema } from './request.js';
+import { Draws } from './random-draws.js';
+import { type PlanRequest, requestSchema } from './request.js';
 import { type Settings, readRadii } from './settings.js';
+import { TargetReader } from './target.js';
 import { type ExtraCost, readExtraCosts, readUserRows } from './user-terms.js';
 
-const REQUEST_KEYS = Object.keys(requestSchema.shape);
-const REFERENCE_KEYS = Object.keys(referenceSchema.shape);
+/** A file holds a map in a form of its own. */
+const REQUEST_KEYS = [...Object.keys(requestSchema.shape), 'map'];
 const NONE: readonly never[] = [];
 
 /** One request, checked and copied into buffers that the next request overwrites. */
 export class Scene {
   readonly state: Float64Array;
-  /** The reference's states and inputs. */
+  readonly pose: Float64Array;
+  /** The reference's states and inputs, and the position at which it ends. */
   readonly target: Path;
-  readonly clouds: readonly Cloud[];
+  readonly destination: Float64Array;
+  readonly clouds: readonly ObstacleCloud[];
   readonly draws: Draws;
   /** At stages 1 to K. */
   radii: Float64Array;
@@ -31,70 +35,70 @@ export class Scene {
   rows: readonly LinearLimit[] = NONE;
   extraCosts: readonly ExtraCost[] = NONE;
   private readonly obstacles: ObstacleReader;
-  private readonly stateOfPosition: Matrix;
+  private readonly targets: TargetReader;
+  private readonly lastTarget: Float64Array;
 
   constructor(readonly settings: Settings) {
-    this.state = new Float64Array(settings.layout.stateCount);
-    this.target = settings.layout.newPath();
+    const { layout } = settings;
+    this.state = new Float64Array(layout.stateCount);
+    this.pose = new Float64Array(layout.poseSize);
+    this.target = layout.newPath();
+    this.lastTarget = this.target.subarray(layout.state(layout.horizon), layout.position(layout.horizon));
+    this.destination = new Float64Array(layout.dimension);
     this.draws = new Draws(settings);
     this.obstacles = new ObstacleReader(settings, this.draws);
+    this.targets = new TargetReader(settings);
     this.clouds = this.obstacles.clouds;
     this.radii = settings.radii;
-    this.stateOfPosition = pseudoInverse(settings.system.position);
   }
 
-  /** The clearance that the risk constraint demands at a stage. */
-  threshold(stage: number): number {
-    return this.settings.clearancePerRadius * this.radii[stage - 1];
+  /** The clearance that the planner's own radius demands at the first stage: a length of the problem's own. */
+  get unitLength(): number {
+    return this.settings.clearancePerRadius * this.radii[0];
   }
 
-  read(request: PlanRequest): void {
-    const { layout, radii } = this.settings;
+  /** The first half of a request: all that the robot's own spread depends on. */
+  readRobot(request: PlanRequest): void {
+    const { layout, dynamics, pose } = this.settings;
+    const { horizon, stateCount, inputCount } = layout;
     checkKeys(request, 'request', REQUEST_KEYS);
-    const { guess, previousInput, radius, rows, costTerms } = request;
-    readVectorInto(request.state, 'request.state', layout.stateCount, this.state);
-    this.readReference(request.reference);
-    this.readObstacles(request.obstacles);
-    this.radii = radius === undefined ? radii : readRadii(radius, 'request.radius', layout.horizon);
-    this.guess = guess === undefined ? guess : readMatrix(guess, 'request.guess', layout.horizon, layout.inputCount);
+    const { guess, previousInput, disturbance } = request;
+    readVectorInto(request.state, 'request.state', stateCount, this.state);
+    applyInto(pose, this.state, this.pose);
+    dynamics.setParameters(request.parameters, 'request.parameters');
+    if (disturbance === undefined) for (let i = 0; i < stateCount; i++) dynamics.disturbance[i] = 0;
+    else readVectorInto(disturbance, 'request.disturbance', stateCount, dynamics.disturbance);
+    this.guess = guess === undefined ? guess : readMatrix(guess, 'request.guess', horizon, inputCount);
     this.previousInput =
-      previousInput === undefined ? undefined : readVector(previousInput, 'request.previousInput', layout.inputCount);
+      previousInput === undefined ? undefined : readVector(previousInput, 'request.previousInput', inputCount);
+  }
+
+  /** Refuses a state at which the model is undefined, under an input that is within its limits. */
+  checkModel(input: Float64Array): void {
+    const fault = faultAt(this.settings.dynamics, this.state, input);
+    if (fault) throw new InputError('request.state', fault, 'a state at which planner.system is defined');
+  }
+
+  /** The second half. */
+  readTask(request: PlanRequest): void {
+    const { layout, radii, dynamics } = this.settings;
+    const { radius, rows, costTerms } = request;
+    this.radii = radius === undefined ? radii : readRadii(radius, 'request.radius', layout.horizon);
+    this.readObstacles(request.obstacles, request.map);
+    this.targets.read(request.reference, this.state, this.target);
+    applyInto(dynamics.position, this.lastTarget, this.destination);
     this.rows = rows === undefined ? NONE : readUserRows(rows, layout);
     this.extraCosts = costTerms === undefined ? NONE : readExtraCosts(costTerms, layout);
   }
 
-  readObstacles(obstacles: PlanRequest['obstacles']): void {
-    this.obstacles.read(obstacles);
+  readObstacles(obstacles: PlanRequest['obstacles'], map?: PlanRequest['map']): void {
+    this.obstacles.read(obstacles, map, this.radii);
   }
 
-  private readReference(reference: Reference): void {
-    const { target } = this;
-    const { layout } = this.settings;
-    const { horizon, stateCount, inputCount, stride } = layout;
-    checkKeys(reference, 'request.reference', REFERENCE_KEYS);
-    const { states, inputs, goal } = reference;
-    if ((states === undefined) === (goal === undefined)) {
-      const found = goal === undefined ? 'neither states nor a goal' : 'both states and a goal';
-      throw new InputError('request.reference', found, 'one of them');
-    }
-    target.fill(0);
-    if (goal === undefined) {
-      readRowsInto(states, 'request.reference.states', horizon + 1, stateCount, target, 0, stride);
-    } else {
-      const state = this.goalState(goal);
-      for (let stage = 0; stage <= horizon; stage++) target.set(state, layout.state(stage));
-    }
-    if (inputs === undefined) return;
-    readRowsInto(inputs, 'request.reference.inputs', horizon, inputCount, target, layout.input(0), stride);
-  }
-
-  /** A position stands for the smallest state that is there. */
-  private goalState(given: unknown): Float64Array {
-    const { stateCount, dimension } = this.settings.layout;
-    const field = 'request.reference.goal';
-    const goal = readVector(given, field);
-    if (goal.length === dimension) return this.state.map((_, i) => dot(rowOf(this.stateOfPosition, i), goal));
-    if (goal.length === stateCount) return goal;
-    throw new InputError(field, describe(goal), `a position of ${dimension} or a state of ${stateCount}`);
+  /** Writes the measured state and pose as a path's first. */
+  begin(path: Path): Path {
+    copyRun(path, 0, this.state, 0, this.state.length);
+    copyRun(path, this.state.length, this.pose, 0, this.pose.length);
+    return path;
   }
 }

@@ -1,20 +1,22 @@
+import { type Footprint, readFootprint } from '../../geometry/footprint/footprint.js';
 import { InputError } from '../../input/errors.js';
 import { LIMITS } from '../../input/limits.js';
 import { parse } from '../../input/schema.js';
-import { covarianceRoot, spectralNorm } from '../../math/decompose.js';
-import { type Matrix, congruence, largestEntry } from '../../math/matrix.js';
+import { spectralNorm } from '../../math/decompose.js';
+import { type Matrix, largestEntry, scale, zeros } from '../../math/matrix.js';
 import { DEFAULT_SEED } from '../../math/random.js';
 import { checkCount, readEach, readMatrix } from '../../math/read.js';
 import { solveRiccati } from '../../math/riccati.js';
 import { readWeight } from '../../math/weights.js';
 import { closeLoop } from '../../model/design.js';
-import { type DiscreteSystem, discretize } from '../../model/discretize.js';
-import { type Spread, propagateCovariance, repeatSpread } from '../../model/moments.js';
-import { type LinearSystem, readSystem } from '../../model/system.js';
+import type { Dynamics } from '../../model/dynamics.js';
+import { PathSpread } from '../../model/path-spread.js';
+import { stateIndex } from '../../model/states.js';
+import { readDynamics } from '../../model/system.js';
 import type { RiskMeasure } from '../../risk/cloud.js';
 import { clearanceThreshold } from '../../risk/threshold.js';
 import { Layout } from './layout.js';
-import { type CostOptions, type PlannerOptions, plannerSchema } from './options.js';
+import { type BetweenStages, type PlannerOptions, plannerSchema } from './options.js';
 
 export const DEFAULT_SAMPLES = 40;
 /** A plant that grows by more than this in one stage leaves no digits to plan with. */
@@ -30,8 +32,11 @@ export interface Weights {
 /** A planner's options, checked, and what follows from them. */
 export interface Settings {
   readonly options: PlannerOptions;
-  readonly system: LinearSystem;
-  readonly dynamics: { position: Matrix; linearize(stage: number): DiscreteSystem };
+  readonly dynamics: Dynamics;
+  /** Maps the state to the pose. */
+  readonly pose: Matrix;
+  readonly footprint?: Footprint;
+  readonly betweenStages: BetweenStages;
   readonly layout: Layout;
   readonly weights: Weights;
   readonly measure: RiskMeasure;
@@ -41,7 +46,11 @@ export interface Settings {
   readonly clearancePerRadius: number;
   readonly sampleCount: number;
   readonly seed: number;
-  /** Square roots of the position's covariance at stages 1 to K. Absent without noise. */
+  /** The feedback's, by rows. */
+  readonly gain?: Float64Array;
+  /** Absent without noise. */
+  readonly spread?: PathSpread;
+  /** The spread's square roots of the position's covariance, at stages 1 to K. */
   readonly positionRoots?: Matrix[];
 }
 
@@ -53,75 +62,99 @@ export function readRadii(value: unknown, field: string, horizon: number): Float
   throw new InputError(typeof value === 'number' ? field : `${field}[${bad}]`, String(radii[bad]), expected);
 }
 
-function readWeights(cost: CostOptions, step: DiscreteSystem, { stateCount, inputCount }: Layout): Weights {
-  const Q = readWeight(cost.Q, 'planner.cost.Q', stateCount, 'semidefinite');
-  const R = readWeight(cost.R, 'planner.cost.R', inputCount, 'definite');
+/** A linear model's matrices over a share of a stage. */
+function flowOf(dynamics: Dynamics, stage: number, share: number = 1): { A: Matrix; B: Matrix } {
+  const { stateCount: n, inputCount: m } = dynamics;
+  const [A, B] = [zeros(n, n), zeros(n, m)];
+  dynamics.linearize(stage, new Float64Array(n), new Float64Array(m), new Float64Array(n), A.data, B.data, share);
+  return { A, B };
+}
+
+function readWeights({ cost, horizon }: PlannerOptions, dynamics: Dynamics): Weights {
+  const Q = readWeight(cost.Q, 'planner.cost.Q', dynamics.stateCount, 'semidefinite');
+  const R = readWeight(cost.R, 'planner.cost.R', dynamics.inputCount, 'definite');
   const norm = cost.norm ?? 2;
   if (cost.Qf === undefined) return { Q, R, Qf: Q, norm };
   if (cost.Qf !== 'riccati') {
-    return { Q, R, Qf: readWeight(cost.Qf, 'planner.cost.Qf', stateCount, 'semidefinite'), norm };
+    return { Q, R, Qf: readWeight(cost.Qf, 'planner.cost.Qf', dynamics.stateCount, 'semidefinite'), norm };
   }
   if (norm === 1) throw new InputError('planner.cost.Qf', '"riccati"', 'a matrix, as the cost is a 1-norm');
-  const Qf = solveRiccati(step.A, step.B, Q, R);
+  // A nonlinear model's depends on the reference, so the objective fills it in.
+  if (!dynamics.isLinear) return { Q, R, Qf: scale(Q, 1), norm };
+  const { A, B } = flowOf(dynamics, horizon - 1);
+  const Qf = solveRiccati(A, B, Q, R);
   if (Qf) return { Q, R, Qf, norm };
   const expected = 'a matrix: the Riccati equation has no stabilizing solution for this system and Q';
   throw new InputError('planner.cost.Qf', '"riccati"', expected);
 }
 
-function readSpread({ feedback, dt }: PlannerOptions, system: LinearSystem, step: DiscreteSystem): Spread {
-  if (!feedback) return step;
+function readGain({ feedback, dt }: PlannerOptions, dynamics: Dynamics): Float64Array | undefined {
+  if (!feedback || (feedback.gain === undefined && !dynamics.isLinear)) return undefined;
   const field = 'planner.feedback.gain';
-  const gain = readMatrix(feedback.gain, field, system.inputCount, system.stateCount);
-  const holds = Math.max(1, Math.round(dt / feedback.samplePeriod));
-  const held = discretize(system, dt / holds);
-  return repeatSpread({ A: closeLoop(held, gain, field), covariance: held.covariance }, holds);
+  const gain = readMatrix(feedback.gain, field, dynamics.inputCount, dynamics.stateCount);
+  const holds = dynamics.isDiscrete ? 1 : Math.max(1, Math.round(dt / feedback.samplePeriod));
+  if (dynamics.isLinear) closeLoop(flowOf(dynamics, 0, 1 / holds), gain, field);
+  return gain.data;
 }
 
-function readPositionRoots(options: PlannerOptions, system: LinearSystem, step: DiscreteSystem): Matrix[] | undefined {
-  const spread = readSpread(options, system, step);
-  if (largestEntry(system.noise) === 0) return undefined;
-  const covariances = propagateCovariance(spread, options.horizon).map((state) => congruence(system.position, state));
-  if (!covariances.every((covariance) => largestEntry(covariance) <= LIMITS.magnitude ** 2)) {
-    const expected = 'a shorter horizon, or a planner.feedback that stabilizes the plant';
-    throw new InputError('planner.horizon', 'a horizon over which the noise grows past all bounds', expected);
-  }
-  return covariances.map(covarianceRoot);
+/** A linear model's spread is the same along every plan, so it is propagated here, once. */
+function readSpread(options: PlannerOptions, dynamics: Dynamics, gain?: Float64Array): PathSpread | undefined {
+  if (largestEntry(dynamics.noise) === 0) return undefined;
+  const spread = new PathSpread(dynamics, options.horizon, options.feedback?.samplePeriod);
+  const rest = new Float64Array(dynamics.stateCount + dynamics.inputCount);
+  if (!dynamics.isLinear || spread.propagate(rest, 0, rest, 0, gain)) return spread;
+  const expected = 'a shorter horizon, or a planner.feedback that stabilizes the plant';
+  throw new InputError('planner.horizon', 'a horizon over which the noise grows past all bounds', expected);
 }
 
-function readStep(system: LinearSystem, dt: number): DiscreteSystem {
-  const step = discretize(system, dt);
-  if (largestEntry(step.A) <= MOST_GROWTH && Number.isFinite(largestEntry(step.B))) return step;
+function checkSize({ horizon, dt }: PlannerOptions, dynamics: Dynamics): void {
+  const variables = horizon * dynamics.inputCount;
+  checkCount(variables, LIMITS.variables, 'planner.horizon', 'variables (horizon x inputs)');
+  const entries = horizon * (dynamics.stateCount + dynamics.inputCount) * variables;
+  const what = 'table entries (horizon^2 x inputs x (states + inputs))';
+  checkCount(entries, LIMITS.responseEntries, 'planner.horizon', what);
+  if (!dynamics.isLinear) return;
+  const { A, B } = flowOf(dynamics, 0);
+  if (largestEntry(A) <= MOST_GROWTH && Number.isFinite(largestEntry(B))) return;
   throw new InputError('planner.dt', String(dt), `a step over which the state grows by less than ${MOST_GROWTH}`);
+}
+
+/** A footprint without a heading never turns. */
+function readPose({ footprint }: PlannerOptions, dynamics: Dynamics): Matrix {
+  if (!footprint) return dynamics.position;
+  const pose = zeros(dynamics.dimension + 1, dynamics.stateCount);
+  pose.data.set(dynamics.position.data);
+  if (footprint.heading === undefined) return pose;
+  pose.set(dynamics.dimension, stateIndex(dynamics, footprint.heading, 'planner.footprint.heading'), 1);
+  return pose;
 }
 
 export function readSettings(given: PlannerOptions): Settings {
   const options = parse(plannerSchema, given, 'planner');
-  const { horizon, risk } = options;
-  const system = readSystem(options.system, 'planner.system');
-  const { stateCount, inputCount, dimension } = system;
-  const variables = horizon * inputCount;
-  checkCount(variables, LIMITS.variables, 'planner.horizon', 'variables (horizon x inputs)');
-  const entries = horizon * (stateCount + inputCount) * variables;
-  checkCount(
-    entries,
-    LIMITS.responseEntries,
-    'planner.horizon',
-    'table entries (horizon^2 x inputs x (states + inputs))',
-  );
-  const layout = new Layout(horizon, stateCount, inputCount, dimension);
-  const step = readStep(system, options.dt);
+  const { horizon, risk, footprint } = options;
+  const dynamics = readDynamics(options.system, options.dt, 'planner.system', horizon);
+  const { stateCount, inputCount, dimension } = dynamics;
+  checkSize(options, dynamics);
+  const pose = readPose(options, dynamics);
+  const rateCount = options.endAtRest || options.stateLimits?.speed !== undefined ? stateCount : 0;
   const order = risk.order ?? 1;
+  const gain = readGain(options, dynamics);
+  const spread = readSpread(options, dynamics, gain);
   return {
     options,
-    system,
-    dynamics: { position: system.position, linearize: () => step },
-    layout,
-    weights: readWeights(options.cost, step, layout),
+    dynamics,
+    pose,
+    footprint: footprint && readFootprint(footprint.shape, 'planner.footprint.shape', dimension),
+    betweenStages: options.betweenStages ?? 'clear',
+    layout: new Layout(horizon, stateCount, inputCount, dimension, pose.shape[0], rateCount),
+    weights: readWeights(options, dynamics),
     measure: { beta: risk.beta, exponent: 2 * order, robotRadius: options.robotRadius ?? 0, dimension },
     radii: readRadii(risk.radius, 'planner.risk.radius', horizon),
-    clearancePerRadius: clearanceThreshold(1, risk.beta, order, spectralNorm(system.position)),
+    clearancePerRadius: clearanceThreshold(1, risk.beta, order, spectralNorm(dynamics.position)),
     sampleCount: risk.samples ?? DEFAULT_SAMPLES,
     seed: options.seed ?? DEFAULT_SEED,
-    positionRoots: readPositionRoots(options, system, step),
+    gain,
+    spread,
+    positionRoots: spread?.roots,
   };
 }

@@ -4,7 +4,8 @@ import type { Anchors } from '../subproblem/risk-working-set.js';
 import { Incumbent, type IncumbentRules } from './incumbent.js';
 import { cuts } from '../subproblem/cuts.js';
 import type { SequentialConvexification } from '../subproblem/convexification.js';
-import { type Encounter, endsStalled, findEncounters, outward, wayTaken } from './encounter.js';
+import { endsStalled } from '../verify/blockers.js';
+import { type Encounter, findEncounters, outward, wayTaken } from './encounter.js';
 import { Grade, type Ignored } from '../problem/feasibility.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
@@ -18,13 +19,17 @@ import {
   RELAXATIONS_WHEN_TOO_LATE,
   SAME_WAY,
   STEADINESS,
+  TIE,
 } from './tuning.js';
 
-export type SearchProblem = Pick<PlanningProblem, 'layout' | 'scene' | 'clearances' | 'objective' | 'budget'>;
+export type SearchProblem = Pick<
+  PlanningProblem,
+  'layout' | 'scene' | 'clearances' | 'objective' | 'budget' | 'isLinear'
+>;
 
 export interface SearchRules extends IncumbentRules {
-  /** The most local solves. */
-  readonly effort: number;
+  /** The most work, as the budget counts it. */
+  readonly work: number;
   /** Whether to spend candidates on long shots. */
   readonly isThorough: boolean;
 }
@@ -35,7 +40,8 @@ export interface SearchRules extends IncumbentRules {
  */
 export class BranchAndBound {
   private incumbent!: Incumbent;
-  private effort = 0;
+  /** The budget's work at which the search stops. */
+  private lastWork = 0;
   /** How many more local solves may end short of a constraint. */
   private relaxations = 0;
   private rules!: SearchRules;
@@ -46,14 +52,19 @@ export class BranchAndBound {
     private readonly sides: Sides,
   ) {}
 
-  /** Chooses every obstacle's side anew. Returns the incumbent unless another plan beats it. */
-  overAll(current: Candidate | undefined, rules: SearchRules): Candidate | undefined {
+  get isCutShort(): boolean {
+    const { budget } = this.problem;
+    return budget.work >= this.lastWork || !budget.canStartRound;
+  }
+
+  /** Chooses every obstacle's side anew, from each root. Returns the incumbent unless another plan beats it. */
+  overAll(current: Candidate | undefined, roots: readonly Path[], rules: SearchRules): Candidate | undefined {
     // Local solves that may give way are slow, so they wait until the quick ones have found nothing safe.
     this.begin(current, rules, 0);
-    this.branchFromRoot();
+    for (const root of roots) this.branchFrom(root);
     if (isSafe(this.best)) return this.best;
     this.begin(this.best, rules, this.best?.isTooLate ? RELAXATIONS_WHEN_TOO_LATE : RELAXATIONS);
-    this.branchFromRoot();
+    for (const root of roots) this.branchFrom(root);
     return this.best;
   }
 
@@ -68,8 +79,8 @@ export class BranchAndBound {
   refine(): Candidate | undefined {
     const { sides, rules } = this;
     if (!isSafe(this.best)) return this.best;
-    const wasCutShort = this.effort >= rules.effort;
-    this.effort = Math.min(this.effort, rules.effort / 2);
+    const wasCutShort = this.isCutShort;
+    this.begin(this.best, { ...rules, work: rules.work / 2, gain: TIE }, 0);
     for (let start: Candidate | undefined; this.best && this.best !== start;) {
       start = this.best;
       start.multipliers.forEach((_, obstacle) => {
@@ -91,15 +102,14 @@ export class BranchAndBound {
 
   private begin(current: Candidate | undefined, rules: SearchRules, relaxations: number): void {
     this.rules = rules;
-    this.effort = 0;
+    this.lastWork = this.problem.budget.work + rules.work;
     this.relaxations = relaxations;
     this.incumbent = new Incumbent(this.problem, rules, current);
   }
 
-  private branchFromRoot(): void {
-    const { scene, objective } = this.problem;
-    const undecided = new Set(scene.clouds.keys());
-    const root = this.descend(undefined, { base: objective.free }, undecided);
+  private branchFrom(base: Path): void {
+    const undecided = new Set(this.problem.scene.clouds.keys());
+    const root = this.descend(undefined, { base }, undecided);
     if (root) this.branch(root, undecided);
   }
 
@@ -118,6 +128,7 @@ export class BranchAndBound {
     const ofFlipped = flipped === undefined ? undefined : this.firstEncounters(node.path, [flipped]);
     const encounters = ofFlipped ?? this.firstEncounters(node.path, [...undecided]);
     if (!encounters) return this.incumbent.offer(node);
+    if (this.isCutShort) return;
     const [encounter] = encounters;
     const rest = new Set(undecided);
     rest.delete(encounter.obstacle);
@@ -154,33 +165,24 @@ export class BranchAndBound {
   /** Whether a side is worth trying at every timing, given what came of the path's own. */
   private isHardToReach(node: Candidate, encounter: Encounter, side: Side, onTime: Candidate | undefined): boolean {
     const { best } = this;
-    if (this.isSteep(node.path, encounter, side)) return true;
+    if (this.sides.isSteep(node.path, encounter, side)) return true;
     if (isSafe(onTime)) return false;
     if (!best || !isSafe(best)) return this.relaxations > 0 && !best?.isTooLate;
     return best.blocker === encounter.obstacle && endsStalled(this.problem, best.blocker, best.path);
   }
 
-  /** Whether the side lies farther off than the obstacle lies ahead. */
-  private isSteep(path: Path, { obstacle, deepest }: Encounter, { distance }: Side): boolean {
-    const { clearances, layout } = this.problem;
-    const [from, to] = [0, deepest].map((stage) =>
-      clearances.relative(obstacle, stage, path, new Float64Array(layout.dimension)),
-    );
-    return distance > runDistance(from, 0, to, 0, layout.dimension);
-  }
-
   /** Whether two sides have led to one path. */
-  private isSame(first: Candidate, second: Candidate, { deepest }: Encounter): boolean {
+  private isSame(first: Candidate, second: Candidate, { obstacle, deepest }: Encounter): boolean {
     const { layout, clearances } = this.problem;
     const at = layout.position(deepest);
-    return runDistance(first.path, at, second.path, at, layout.dimension) < clearances.wanted[deepest] / 2;
+    return runDistance(first.path, at, second.path, at, layout.dimension) < clearances.wanted(obstacle, deepest) / 2;
   }
 
   private firstEncounters(path: Path, obstacles: readonly number[]): Encounter[] | undefined {
     return obstacles
       .map((obstacle) => findEncounters(this.problem, obstacle, path))
       .filter((encounters) => encounters.length > 0)
-      .sort(([a], [b]) => a.first - b.first || a.clearance - b.clearance)[0];
+      .sort(([a], [b]) => a.first - b.first || a.margin - b.margin)[0];
   }
 
   private child(node: Candidate, { obstacle }: Encounter, anchors: Path, rest: Ignored): Candidate | undefined {
@@ -188,19 +190,18 @@ export class BranchAndBound {
   }
 
   private descend(parent: Candidate | undefined, anchors: Anchors, ignored: Ignored): Candidate | undefined {
-    const { budget, objective } = this.problem;
+    const { budget, objective, isLinear } = this.problem;
     const isTooLate = this.best?.isTooLate ?? false;
-    if (this.effort >= this.rules.effort) return undefined;
-    this.effort++;
+    if (this.isCutShort) return undefined;
     budget.stats.candidates++;
+    budget.work++;
     const isSettled = this.best?.grade === Grade.clear;
     const mayRelax = !isSettled && this.relaxations > 0;
     const cutoff = isSettled || isTooLate ? this.incumbent.bar : Infinity;
-    const least = objective.freeCost;
+    const least = isLinear && !objective.needsSolver ? objective.freeCost : -Infinity;
     const lowerBound = parent?.cost ?? least;
-    const longestDetour = objective.needsSolver
-      ? Infinity
-      : lowerBound - least + FIRST_ROUND_EXCESS * (cutoff - lowerBound);
+    const longestDetour =
+      least > -Infinity ? lowerBound - least + FIRST_ROUND_EXCESS * (cutoff - lowerBound) : Infinity;
     const goal = { encoder: cuts, tolerance: RANKING_TOLERANCE, ignored, mayRelax, cutoff, longestDetour };
     const candidate = this.convexification.run(anchors, goal);
     if (mayRelax && candidate?.grade !== Grade.clear) this.relaxations--;

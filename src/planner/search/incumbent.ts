@@ -1,5 +1,5 @@
-import type { Candidate } from '../problem/candidate.js';
-import { endsStalled } from './encounter.js';
+import { type Candidate, compareSafety } from '../problem/candidate.js';
+import { endsStalled } from '../verify/blockers.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { STALLED, TIE } from './tuning.js';
 
@@ -12,7 +12,7 @@ export interface IncumbentRules {
 
 /** The best plan of a search, and what it takes to beat it. */
 export class Incumbent {
-  /** The score that a candidate of the same grade must stay below. */
+  /** The score that a candidate that is as safe must stay below. */
   bar: number;
 
   constructor(
@@ -29,13 +29,13 @@ export class Incumbent {
   }
 
   /** Whether a candidate, or one that adds constraints to it, could still win. */
-  mayWin({ grade, merit }: Candidate): boolean {
-    return !this.best || grade < this.best.grade || (grade === this.best.grade && merit < this.bar);
+  mayWin(candidate: Candidate): boolean {
+    return !this.best || (compareSafety(candidate, this.best) || candidate.merit - this.bar) < 0;
   }
 
   offer(candidate: Candidate): void {
-    const isSameGrade = candidate.grade === this.best?.grade;
-    if (!this.mayWin(candidate) || (isSameGrade && this.scoreOf(candidate, 0) >= this.bar)) return;
+    const isAsSafe = this.best && compareSafety(candidate, this.best) === 0;
+    if (!this.mayWin(candidate) || (isAsSafe && this.scoreOf(candidate, 0) >= this.bar)) return;
     this.best = candidate;
     this.bar = this.scoreOf(candidate, TIE);
   }

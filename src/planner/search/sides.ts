@@ -1,9 +1,9 @@
-import { addScaled, copyRun, dot, normalize, rotated } from '../../math/vector.js';
+import { copyRun, dot, normalize, rotated, runDistance } from '../../math/vector.js';
 import type { Anchors } from '../subproblem/risk-working-set.js';
 import { type Encounter, findEncounters, goesThrough, outward, sideDirections } from './encounter.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
-import { BISECTIONS, FACING_BACK, GRAZING, MOST_DOUBLINGS, TURNS } from './tuning.js';
+import { BISECTIONS, FACING_BACK, GRAZING, MOST_DOUBLINGS, RIGHT_OF_FIXED, RIGHT_OF_MOVING, TURNS } from './tuning.js';
 
 /** One way past an obstacle. */
 export interface Side {
@@ -18,48 +18,58 @@ export class Sides {
   private readonly start: Float64Array;
   private readonly normal: Float64Array;
 
-  constructor(private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'clearances' | 'feasibility'>) {
-    this.point = new Float64Array(problem.layout.dimension);
-    this.normal = new Float64Array(problem.layout.dimension);
-    this.start = new Float64Array(problem.layout.dimension);
+  constructor(private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'clearances'>) {
+    this.point = new Float64Array(problem.layout.poseSize);
+    this.normal = new Float64Array(problem.layout.poseSize);
+    this.start = new Float64Array(problem.layout.poseSize);
   }
 
-  /** Anchors on `base`, moved to the nearest side wherever it goes through an obstacle. */
-  nearest(base: Path): Anchors {
+  /**
+   * Anchors on `base`, moved to the nearest side wherever it goes through an obstacle. With `staysBehind`, they stop in
+   * front of whatever is fixed.
+   */
+  nearest(base: Path, staysBehind: boolean = false): Anchors {
     const { problem } = this;
+    const { clouds } = problem.scene;
     let moved: Map<number, Path> | undefined;
-    const { feasibility, clearances } = problem;
-    feasibility.checkObstacles(base, undefined);
-    for (let at = 0, done = -1; at < feasibility.pairsLength; at += 2) {
-      const obstacle = feasibility.pairs[at];
-      const stage = feasibility.pairs[at + 1];
-      const share = clearances.exact(obstacle, stage) / clearances.wanted[stage];
-      if (obstacle === done || (share > GRAZING && share < 1)) continue;
-      done = obstacle;
+    problem.clearances.follow(base);
+    for (let obstacle = 0; obstacle < clouds.length; obstacle++) {
+      if (!this.cutsInto(obstacle)) continue;
       const through = findEncounters(problem, obstacle, base).filter((encounter) =>
         goesThrough(problem, encounter, base),
       );
-      if (through.length > 0) (moved ??= new Map()).set(obstacle, this.avoid(through, base));
+      if (through.length === 0) continue;
+      const [first] = through;
+      const { isFixed, shape } = clouds[obstacle];
+      const isWall = isFixed && (staysBehind || shape.partNear || this.isSteep(base, first, this.of(first, base)[0]));
+      (moved ??= new Map()).set(obstacle, isWall ? this.behind(first, base) : this.avoid(through, base));
     }
     return { base, moved };
   }
 
-  /** The nearest first. */
+  /**
+   * The nearest first, but the right side counts as nearer than it is. Two robots that both keep right pass each other,
+   * so against a moving obstacle it does so by far.
+   */
   of(encounter: Encounter, base: Path): Side[] {
+    const { obstacle, deepest } = encounter;
+    const bias = this.problem.scene.clouds[obstacle].isFixed ? RIGHT_OF_FIXED : RIGHT_OF_MOVING;
     return sideDirections(this.problem, encounter, base)
-      .map((direction) => {
-        const distance = this.distanceOut(
-          encounter,
-          encounter.deepest,
-          this.startOf(encounter, encounter.deepest, base),
-          direction,
-        );
-        return { direction, distance };
+      .map(([direction, rightward]) => {
+        const distance = this.distanceOut(encounter, deepest, this.startOf(encounter, deepest, base), direction);
+        return { direction, distance, rank: distance * bias ** rightward };
       })
       .filter(({ distance }) => distance < Infinity)
-      .sort((first, second) =>
-        Math.abs(first.distance / second.distance - 1) < 1e-6 ? 0 : first.distance - second.distance,
-      );
+      .sort((first, second) => (Math.abs(first.rank / second.rank - 1) < 1e-6 ? 0 : first.rank - second.rank));
+  }
+
+  /** Whether the side lies farther off than the obstacle lies ahead. */
+  isSteep(path: Path, { obstacle, deepest }: Encounter, side: Side | undefined): boolean {
+    const { clearances, layout } = this.problem;
+    const [from, to] = [0, deepest].map((stage) =>
+      clearances.relative(obstacle, stage, path, new Float64Array(layout.dimension)),
+    );
+    return !side || side.distance > runDistance(from, 0, to, 0, layout.dimension);
   }
 
   /** Passes the first encounter on the given side, and the others on their nearest. */
@@ -69,15 +79,19 @@ export class Sides {
     return anchors;
   }
 
-  /** Stays on the side from which the path comes, or leaves by the shortest way if it starts inside. */
+  /** Stays where the path was before it met the obstacle, or leaves by the shortest way if it starts inside. */
   behind(encounter: Encounter, base: Path, anchors: Path = base.slice()): Path {
     const { problem, start } = this;
     const { obstacle, first } = encounter;
+    const { layout, clearances, scene } = problem;
     const [direction] = outward(problem, obstacle, first - 1, base);
-    const relative = problem.clearances.relative(obstacle, first - 1, base, start).slice();
-    for (let stage = first; stage <= problem.layout.horizon; stage++) {
+    const relative = clearances.relative(obstacle, first - 1, base, start).slice();
+    copyRun(start, 0, base, layout.position(first - 1), layout.poseSize);
+    for (let stage = first; stage <= layout.horizon; stage++) {
       this.place(obstacle, stage, relative, start);
-      this.moveOut(encounter, stage, start, direction, anchors);
+      // The way out of one part may lead into the next.
+      if (scene.clouds[obstacle].shape.partNear) copyRun(anchors, layout.position(stage), start, 0, start.length);
+      else this.moveOut(encounter, stage, start, direction, anchors);
     }
     return anchors;
   }
@@ -133,19 +147,30 @@ export class Sides {
     }
   }
 
-  /** The path's position, or for a stage that has jumped the obstacle, the point where the step enters it. */
-  private startOf({ obstacle, jumps }: Encounter, stage: number, base: Path): Float64Array {
-    const { start, point } = this;
-    const { layout, clearances, scene } = this.problem;
-    copyRun(start, 0, base, layout.position(stage), layout.dimension);
-    if (!jumps || !clearances.jumps(obstacle, stage, base, point)) return start;
-    const { centres } = scene.clouds[obstacle];
-    return start.map((_, i) => centres[(stage - 1) * layout.dimension + i] + point[i]);
+  /** Whether the path in hand does more than graze the obstacle. */
+  private cutsInto(obstacle: number): boolean {
+    const { clearances, scene } = this.problem;
+    const { thresholds, pace } = scene.clouds[obstacle];
+    const row = clearances.along(obstacle, GRAZING);
+    for (let stage = 1; stage < row.length; stage++) {
+      if (row[stage] < GRAZING * (thresholds[stage] + clearances.backoffs[stage])) return true;
+      // Only a step that is longer than the room at its ends together can go right through.
+      if (row[stage] + (stage > 1 ? row[stage - 1] : 0) < clearances.steps[stage] + pace) return true;
+    }
+    return false;
   }
 
+  /** The path's pose, or for a stage that has jumped the obstacle, one at which the step touches it. */
+  private startOf({ crossings }: Encounter, stage: number, base: Path): Float64Array {
+    const { start } = this;
+    copyRun(start, 0, base, this.problem.layout.position(stage), start.length);
+    return crossings?.get(stage) ?? start;
+  }
+
+  /** Sets the position, and leaves the heading. */
   private place(obstacle: number, stage: number, relative: Float64Array, result: Float64Array): void {
-    const { centres } = this.problem.scene.clouds[obstacle];
-    for (let i = 0; i < result.length; i++) result[i] = centres[(stage - 1) * result.length + i] + relative[i];
+    const { layout, scene } = this.problem;
+    for (let i = 0; i < layout.dimension; i++) result[i] = scene.clouds[obstacle].centre(stage, i) + relative[i];
   }
 
   private moveOut(
@@ -157,24 +182,24 @@ export class Sides {
   ): void {
     const distance = this.distanceOut(encounter, stage, from, direction);
     const at = this.problem.layout.position(stage);
-    for (let i = 0; i < from.length; i++)
-      anchors[at + i] = from[i] + (distance < Infinity ? distance * direction[i] : 0);
+    copyRun(anchors, at, from, 0, from.length);
+    for (let i = 0; distance < Infinity && i < direction.length; i++) anchors[at + i] += distance * direction[i];
   }
 
   /** About how far a point must move in a direction to be clear. */
   private distanceOut({ obstacle }: Encounter, stage: number, from: Float64Array, direction: Float64Array): number {
     const { point } = this;
     const cloud = this.problem.scene.clouds[obstacle];
-    const wanted = this.problem.clearances.wanted[stage];
+    const wanted = this.problem.clearances.wanted(obstacle, stage);
     const outermost = cloud.outermost(stage, direction);
     const shortfallAt = (distance: number): number => {
       copyRun(point, 0, from, 0, point.length);
-      addScaled(point, distance, direction);
+      for (let i = 0; i < direction.length; i++) point[i] += distance * direction[i];
       const shortfall = wanted - cloud.clearance(stage, point, 0);
       if (shortfall > 0) return shortfall;
       // A gap between sparse samples is clear too, but the gaps of one stage and the next need not connect.
       cloud.distance(stage, outermost, point, 0, this.normal);
-      return dot(this.normal, direction) < FACING_BACK ? wanted : shortfall;
+      return dot(direction, this.normal) < FACING_BACK ? wanted : shortfall;
     };
     const shortfall = shortfallAt(0);
     if (shortfall <= 0) return 0;

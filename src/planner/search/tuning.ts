@@ -8,16 +8,18 @@ export const SINGLE_TOLERANCE = 1e-8;
 export const ANALYSIS_TOLERANCE = 1e-12;
 /** Enough to rank candidates. The winner is polished afterwards. */
 export const RANKING_TOLERANCE = 1e-3;
+/** How often a plan is finished again because the noise along it is not what it was planned with. */
+export const MOST_SPREADS = 3;
 
-// Effort, in local solves for one search.
+// Work for one search, as the budget counts it.
 
 /** For a first plan, which may take its time. */
-export const COLD_EFFORT = 400;
+export const COLD_WORK = 2000;
 /** For one obstacle in a loop: its sides, at a few timings. */
-export const LOOP_EFFORT = 20;
+export const LOOP_WORK = 80;
 /** For all obstacles, when a step of a loop has no safe plan. */
-export const TROUBLE_EFFORT = 80;
-/** Those that may end unsafe. They take many times as long as the others. */
+export const TROUBLE_WORK = 200;
+/** Local solves that may end unsafe. They take many times as long as the others. */
 export const RELAXATIONS = 8;
 /** The same, when the first stage is already lost. */
 export const RELAXATIONS_WHEN_TOO_LATE = 3;
@@ -49,6 +51,11 @@ export const TURNS = [0.4, -0.4, 0.9, -0.9];
 
 /** Plans within this share of the cost are equally good, and rounding must not choose between them. */
 export const TIE = 1e-4;
+/** A first plan leaves the side that the convention picks only for this share of its cost. */
+export const NEAR_TIE = 2e-3;
+/** The share of its distance that the right side counts as, and the left as the inverse: of what is fixed, and moving. */
+export const RIGHT_OF_FIXED = 0.95;
+export const RIGHT_OF_MOVING = 0.7;
 /** In a loop, a plan changes sides only for this share of its cost. */
 export const CLEAR_GAIN = 0.03;
 /** The share of an obstacle's own detour that another side must save. Fresh samples alone move it by less. */
@@ -70,3 +77,29 @@ export const UNCHANGED = 1e-3;
 export const PATIENCE = 5;
 /** A state this much nearer to the last plan's start than to its next stage is the same step asked again. */
 export const SAME_STEP = 0.25;
+
+// The roots of a nonlinear model.
+
+/** The share of the horizon that a guess's first manoeuvre takes, and the most such guesses: a power of 2. */
+export const MANOEUVRE = 0.3;
+export const MOST_MANOEUVRES = 8;
+/** Roots whose inputs differ by less than this share are the same one. */
+export const SAME_ROOT = 0.2;
+
+// Braking.
+
+/** The weights of the speed against the change of input, from one that stops in a stage if it can. */
+export const FIRMNESSES = [1e8, 1e4, 1e2, 1];
+/** The share of that weight which the other states' rates get, so that they settle too. */
+export const OTHER_RATES = 1e-4;
+/** Steps of the Riccati recursion that settle a braking gain. */
+export const SETTLING_STEPS = 20;
+/** The stages from which a plan may go on to brake, as shares of the horizon. */
+export const ESCAPE_STAGES = [0, 1, 0.5, 0.25, 0.75];
+/** The share of the threshold that braking must keep from what is fixed. */
+export const ROOM_TO_STOP = 0.9;
+/** The shortest step along a braking path, and the step per stage that counts as rest, as shares of the threshold. */
+export const TRACING_STEP = 0.1;
+export const AT_REST = 1e-3;
+/** It only rules out a hang. */
+export const MOST_BRAKING_STAGES = 5000;

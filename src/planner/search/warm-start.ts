@@ -1,8 +1,8 @@
-import { type Matrix, rowOf } from '../../math/matrix.js';
+import { wrapAngle } from '../../math/angle.js';
+import { rowOf } from '../../math/matrix.js';
 import { copyRun, runDistance } from '../../math/vector.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
-import { admitInputs } from '../problem/rollout.js';
 import { SearchTrigger } from './search-trigger.js';
 import { SAME_STEP } from './tuning.js';
 
@@ -19,18 +19,28 @@ export class WarmStart {
   readonly trigger: SearchTrigger;
   /** Calls that gave a plan. */
   calls = 0;
-  readonly last: Path;
+  private readonly path: Path;
   private readonly lastInput: Float64Array;
   private readonly shifted: Path;
+  private readonly normMultipliers: Float64Array;
+  private hasAdvanced = false;
 
   constructor(
-    private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'objective' | 'prediction' | 'limits'>,
+    private readonly problem: Pick<
+      PlanningProblem,
+      'layout' | 'scene' | 'objective' | 'rollout' | 'limits' | 'isLinear'
+    >,
   ) {
-    const { layout } = problem;
+    const { layout, limits } = problem;
     this.trigger = new SearchTrigger(problem);
-    this.last = layout.newPath();
-    this.lastInput = this.last.subarray(layout.input(0), layout.state(1));
+    this.path = layout.newPath();
+    this.lastInput = this.path.subarray(layout.input(0), layout.state(1));
     this.shifted = layout.newPath();
+    this.normMultipliers = new Float64Array(limits.normMultipliers.length);
+  }
+
+  get last(): Path | undefined {
+    return this.calls > 0 ? this.path : undefined;
   }
 
   /** The input that the last plan began with. */
@@ -39,52 +49,67 @@ export class WarmStart {
   }
 
   remember(path: Path): void {
-    this.last.set(path);
+    this.path.set(path);
+    this.normMultipliers.set(this.problem.limits.normMultipliers);
     this.calls++;
   }
 
   /** The request's guess, or else the last plan, moved on by a stage. */
   start(): Start | undefined {
-    const { last, shifted, problem } = this;
-    const { layout, scene, objective } = problem;
-    if (scene.guess) return { path: this.pathOf(scene.guess), hasAdvanced: false, isGuess: true };
-    if (this.calls === 0) return undefined;
+    const { path, shifted, problem } = this;
+    const { layout, scene, limits, rollout } = problem;
     const { horizon, dimension, inputCount, stride } = layout;
+    limits.normMultipliers.set(this.normMultipliers);
     const at = layout.position(0);
-    const fromStart = runDistance(objective.free, at, last, at, dimension);
-    const hasAdvanced = fromStart >= SAME_STEP * runDistance(objective.free, at, last, at + stride, dimension);
-    if (!hasAdvanced) return { path: last, hasAdvanced, isGuess: false };
-    shifted.set(last);
-    shifted.copyWithin(0, stride);
-    copyRun(shifted, layout.input(horizon - 1), last, layout.input(horizon - 1), inputCount);
-    problem.prediction.rollOut(shifted, layout.state(horizon), layout.correction(horizon));
-    copyRun(shifted, 0, objective.free, 0, layout.correction(0));
-    return { path: shifted, hasAdvanced, isGuess: false };
-  }
-
-  /** What to do without a solver: go on with the last plan. Before the first, the guess or the unconstrained optimum. */
-  fallback(): Path {
-    const { last, problem } = this;
-    const { layout, scene, objective } = problem;
-    if (this.calls === 0)
-      return scene.guess ? this.pathOf(scene.guess) : admitInputs(problem, objective.free.slice(), true);
-    const path = objective.free.slice();
-    for (let stage = 0; stage < layout.horizon; stage++) {
-      copyRun(
-        path,
-        layout.input(stage),
-        last,
-        layout.input(Math.min(stage + 1, layout.horizon - 1)),
-        layout.inputCount,
-      );
+    const fromStart = runDistance(scene.pose, 0, path, at, dimension);
+    const hasAdvanced = fromStart >= SAME_STEP * runDistance(scene.pose, 0, path, at + stride, dimension);
+    this.hasAdvanced = hasAdvanced;
+    if (scene.guess) return { path: this.guessed(), hasAdvanced: false, isGuess: true };
+    if (this.calls === 0) return undefined;
+    shifted.set(path);
+    if (hasAdvanced) {
+      shifted.copyWithin(0, stride);
+      copyRun(shifted, layout.input(horizon - 1), path, layout.input(horizon - 1), inputCount);
+      rollout.extend(shifted, horizon - 1);
+      for (const first of [0, 2 * horizon]) limits.normMultipliers.copyWithin(first, first + 2, first + 2 * horizon);
     }
-    return admitInputs(problem, path, false);
+    this.followTurns(shifted);
+    return { path: scene.begin(shifted), hasAdvanced, isGuess: false };
   }
 
-  private pathOf(inputs: Matrix): Path {
-    const { layout, objective } = this.problem;
-    const path = objective.free.slice();
-    for (let stage = 0; stage < layout.horizon; stage++) path.set(rowOf(inputs, stage), layout.input(stage));
-    return admitInputs(this.problem, path, false);
+  /** What there is to go on with, without a solver: the guess, and the last plan's inputs from where they have got to. */
+  fallbacks(): Path[] {
+    const { layout, scene, rollout } = this.problem;
+    const { horizon, inputCount } = layout;
+    const paths = scene.guess ? [this.guessed()] : [];
+    if (this.calls === 0) return paths;
+    const path = this.path.slice();
+    for (let stage = 0; this.hasAdvanced && stage < horizon - 1; stage++) {
+      copyRun(path, layout.input(stage), path, layout.input(stage + 1), inputCount);
+    }
+    return [rollout.run(path, false), ...paths];
+  }
+
+  /** The measured angles may have wrapped since the last plan. */
+  private followTurns(path: Path): void {
+    const { layout, scene } = this.problem;
+    const { dynamics, pose } = scene.settings;
+    for (const angle of dynamics.angles) {
+      const apart = scene.state[angle] - path[angle];
+      if (Math.abs(apart) <= Math.PI) continue;
+      const turns = apart - wrapAngle(apart);
+      for (let at = 0; at < path.length; at += layout.stride) {
+        path[at + angle] += turns;
+        for (let i = 0; i < layout.poseSize; i++) path[at + layout.stateCount + i] += turns * pose.get(i, angle);
+      }
+    }
+  }
+
+  private guessed(): Path {
+    const { layout, scene, rollout } = this.problem;
+    const path = layout.newPath();
+    for (let stage = 0; scene.guess && stage < layout.horizon; stage++)
+      path.set(rowOf(scene.guess, stage), layout.input(stage));
+    return rollout.run(path, false);
   }
 }

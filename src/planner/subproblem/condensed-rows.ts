@@ -1,13 +1,10 @@
 import { withRoom } from '../../math/vector.js';
-import { JacobianBlock } from '../problem/jacobian-block.js';
 import type { Path } from '../request/layout.js';
 import type { Program, Rows } from '../problem/program.js';
 import type { Prediction } from '../problem/prediction.js';
 
 /** A row this much smaller than its entries' reach is rounding error: no input moves it. */
 const NEGLIGIBLE = 1e-13;
-/** A row this much smaller may be one whose terms cancel, so each of its entries is looked at. */
-const SMALL = 1e-4;
 
 /** A program's rows with the path eliminated: on the corrections, and then the variables in their units. */
 export class CondensedRows {
@@ -45,33 +42,21 @@ export class CondensedRows {
     const end = rows.starts[row + 1];
     let constant = 0;
     let reach = 0;
-    let isRun = true;
     let middle = first;
     for (; middle < end && columns[middle] < pathSize; middle++) {
       constant += factors[middle] * free[columns[middle]];
       reach += Math.abs(factors[middle]) * prediction.reach(columns[middle]);
-      isRun &&= columns[middle] - columns[first] === middle - first;
     }
     let square = 0;
     for (let at = middle; at < end; at++) square += (factors[at] * variables[columns[at] - pathSize].unit) ** 2;
 
     const start = this.starts[this.count];
     this.makeRoom(start + correctionCount + end - middle);
-    const size = middle - first;
-    const block =
-      isRun && size > 0 && size <= JacobianBlock.LARGEST ? prediction.block(columns[first], size) : undefined;
-    const blockSquare = block ? block.square(factors, first) : 0;
-    let length: number;
-    let to: number;
-    if (block && blockSquare > (SMALL * reach) ** 2) {
-      length = Math.sqrt(square + blockSquare);
-      to = block.write(factors, first, 1 / length, this, start);
-    } else {
-      to = this.writeSum(rows, first, middle, NEGLIGIBLE * reach, start);
-      for (let at = start; at < to; at++) square += this.values[at] ** 2;
-      length = Math.sqrt(square);
-      for (let at = start; at < to; at++) this.values[at] /= length;
-    }
+    let to = this.writeSum(rows, first, middle, NEGLIGIBLE * reach, start);
+    const { values } = this;
+    for (let at = start; at < to; at++) square += values[at] * values[at];
+    const length = Math.sqrt(square);
+    for (let at = start, factor = 1 / length; at < to; at++) values[at] *= factor;
     for (let at = middle; at < end; at++) {
       if (factors[at] === 0) continue;
       const variable = columns[at] - pathSize;
@@ -105,11 +90,10 @@ export class CondensedRows {
     let width = 0;
     for (let at = first; at < end; at++) {
       const factor = rows.values[at];
-      const { columns, values } = this.prediction.row(rows.columns[at]);
-      if (columns.length === 0) continue;
-      for (let i = 0; i < columns.length; i++) dense[columns[i]] += factor * values[i];
-      start = Math.min(start, columns[0]);
-      width = Math.max(width, columns[columns.length - 1] + 1);
+      const { values, first: from, end: until } = this.prediction.row(rows.columns[at]);
+      for (let i = from; i < until; i++) dense[i] += factor * values[i];
+      if (from < start) start = from;
+      if (until > width) width = until;
     }
     const { columns, values } = this;
     for (let i = start; i < width; i++) {

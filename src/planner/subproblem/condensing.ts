@@ -8,6 +8,8 @@ import type { Program } from '../problem/program.js';
 import type { Prediction } from '../problem/prediction.js';
 
 const NO_START = new Float64Array(0);
+/** The share by which a row that no input moves may miss its limit. */
+const ROUNDING = 1e-13;
 
 /**
  * Hands a program to the solver, and takes the answer back. The solver sees rows of unit length, and unknowns of about
@@ -91,7 +93,8 @@ export class Condenser {
       const length = rows.append(program.rows, row, program, free);
       const constant = rows.constants[rows.count - 1];
       const excess = Math.max(lower[row] - constant, constant - upper[row]);
-      if (!(excess <= 0)) farthest = Math.max(farthest, excess / length);
+      const isMet = excess <= (length > 0 ? 0 : ROUNDING * Math.abs(constant));
+      if (!isMet) farthest = Math.max(farthest, excess / length);
       if (!(length > 0)) rows.count--;
     }
     return farthest;

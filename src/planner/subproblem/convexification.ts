@@ -1,15 +1,16 @@
-import { type Candidate, candidateOf, isBetter, isSafe } from '../problem/candidate.js';
+import { type Candidate, candidateOf, compareSafety, isBetter, isSafe } from '../problem/candidate.js';
 import type { Anchors } from './risk-working-set.js';
 import { cuts } from './cuts.js';
 import type { Encoder } from './encoder.js';
 import { Grade } from '../problem/feasibility.js';
+import { LineSearch } from './line-search.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { type Scope, Subproblem } from './subproblem.js';
-import { HOPE, MOST_ROUNDS, RELAXED_TOLERANCE } from './tuning.js';
+import { HOPE, MOST_ROUNDS, MOST_SETBACKS, NONLINEAR_TOLERANCE, RELAXED_TOLERANCE } from './tuning.js';
 
 export interface LocalGoal extends Scope {
-  /** Whether constraints that cannot be met may give way. */
+  /** Whether constraints that cannot be met at the anchors may give way. */
   readonly mayRelax: boolean;
   /** The rounds stop once they cannot hope to come below this merit. */
   readonly cutoff: number;
@@ -20,9 +21,13 @@ export interface LocalGoal extends Scope {
 /** Sequential convexification: from any anchors to a local optimum on the same side of each obstacle. */
 export class SequentialConvexification {
   readonly subproblem: Subproblem;
+  private readonly lineSearch: LineSearch;
+  private readonly poses: Path;
 
   constructor(private readonly problem: PlanningProblem) {
     this.subproblem = new Subproblem(problem);
+    this.lineSearch = new LineSearch(problem, this.subproblem);
+    this.poses = problem.layout.newPath();
   }
 
   /** A local optimum of the whole problem, relaxed if it must be. */
@@ -41,43 +46,67 @@ export class SequentialConvexification {
 
   /** The best path met on the way, if there is one. */
   run(anchors: Anchors, goal: LocalGoal): Candidate | undefined {
-    const { subproblem, problem } = this;
-    const { budget } = problem;
+    const { subproblem, lineSearch, problem } = this;
+    const { budget, objective, feasibility, isLinear } = problem;
+    const finest = Math.max(problem.tuning.tightening, isLinear ? 0 : NONLINEAR_TOLERANCE);
     let best: Candidate | undefined;
-    for (let round = 0; round < MOST_ROUNDS && budget.canStartRound; round++) {
+    let isHard = true;
+    lineSearch.damping = 1;
+    for (let round = 0, setbacks = 0; round < MOST_ROUNDS && budget.canStartRound; round++) {
       budget.stats.rounds++;
-      // Replace each risk constraint by a convex one that implies it, and solve.
+      // Linearize the model, replace each risk constraint by a convex one that implies it, and solve.
+      if (!isLinear && !objective.linearize(anchors.base, lineSearch.damping, lineSearch.origin)) break;
       subproblem.convexify(anchors, goal);
-      const isSolved = (!best || isSafe(best)) && subproblem.solve(goal.longestDetour);
-      if (!isSolved && !(goal.mayRelax && subproblem.solveSoftly())) break;
-      const gap = subproblem.risks.gap(subproblem.path, subproblem.program);
-      const next = candidateOf(problem, best ? subproblem.path : subproblem.path.slice());
+      isHard = (isHard || isSafe(best) || !isLinear) && subproblem.solve(goal.longestDetour);
+      if (!isHard && !((goal.mayRelax || (!isLinear && round > 0)) && subproblem.solveSoftly())) break;
+      let gap = subproblem.gap();
+
+      // A linear model does what the solution says. A nonlinear one goes as far as its linearization holds.
+      const path = isLinear ? subproblem.path : lineSearch.step();
+      if (!isLinear) {
+        gap += lineSearch.gap;
+        feasibility.check(path, goal.ignored);
+      }
+      const next = candidateOf(problem, path);
+      const isMet = feasibility.isMet;
       if (!Number.isFinite(next.merit)) break;
 
       // Keep the better path, and stop if another round has next to nothing to gain.
-      const gain = best && isSafe(best) === isSafe(next) ? best.merit - next.merit : isSafe(best) ? 0 : Infinity;
-      const isProgress = gain > 0;
-      best = !best || isProgress ? this.keep(next, best?.path) : best;
-      const share = Math.max(isSafe(next) ? goal.tolerance : RELAXED_TOLERANCE, problem.tuning.tightening);
-      const isStationary =
-        gap <= share * Math.abs(next.merit) && isSafe(next) && (isSolved || next.grade !== Grade.clear);
-      best.isConverged = !isProgress || isStationary || gain <= share * Math.abs(next.merit);
+      const gain = !best
+        ? Infinity
+        : compareSafety(next, best) === 0
+          ? best.merit - next.merit
+          : -compareSafety(next, best) * Infinity;
+      if (!best || gain > 0) best = this.keep(next, best?.path);
+      const enough =
+        Math.max(isHard || isSafe(next) ? goal.tolerance : RELAXED_TOLERANCE, finest) * Math.abs(next.merit);
+      const isStationary = gap <= enough && (isHard ? isMet : next.grade === Grade.shortOfBackoff);
+      // On a linear model each round is at least as good as the last. A nonlinear one may need a few to get back.
+      setbacks = gain > enough ? 0 : setbacks + 1;
+      best.isConverged = isStationary || setbacks > (isLinear ? 0 : MOST_SETBACKS);
       if (best.isConverged || next.merit - HOPE * gap > goal.cutoff) break;
-      anchors = { base: best.path };
+      anchors = isLinear ? { base: best.path } : { base: path, poses: isMet ? path : this.solutionPoses() };
     }
     return best;
   }
 
+  /** A rollout that strays into an obstacle does not tell which side was meant. The solution that it followed does. */
+  private solutionPoses(): Path {
+    this.poses.set(this.subproblem.path);
+    return this.poses;
+  }
+
   /** Moves a solution into `storage`, out of the next solve's way, and notes what presses on it. */
   private keep(solution: Candidate, storage: Path | undefined): Candidate {
-    const { list, count } = this.subproblem.risks;
+    const { risks, planes } = this.subproblem;
+    const { layout, objective } = this.problem;
     storage?.set(solution.path);
-    const kept = storage ? { ...solution, path: storage } : solution;
-    for (let i = 0; i < count; i++) {
-      const { obstacle, stage, multiplier } = list[i];
+    const kept = { ...solution, path: storage ?? solution.path.slice() };
+    for (let i = 0; i < risks.count + planes.members.length; i++) {
+      const { obstacle, stage, multiplier } = i < risks.count ? risks.list[i] : planes.members[i - risks.count];
       if (multiplier <= 0) continue;
-      kept.multipliers[obstacle] = (kept.multipliers[obstacle] ?? 0) + multiplier * stage;
-      if (stage === this.problem.layout.horizon) kept.blocker = obstacle;
+      kept.multipliers[obstacle] = (kept.multipliers[obstacle] ?? 0) + (multiplier * stage) / objective.damping;
+      if (stage === layout.horizon) kept.blocker = obstacle;
     }
     return kept;
   }

@@ -6,14 +6,17 @@ import type { Program } from '../problem/program.js';
 export class StageConstraint {
   obstacle = 0;
   stage = 0;
-  /** The position's first entry in a path. */
+  /** The next constraint on the same obstacle and stage, for a shape that needs several. */
+  sibling: StageConstraint | undefined = undefined;
+  /** The pose's first entry in a path. */
   position = 0;
   readonly minorant: Minorant;
   /** What the encoder has chosen to write, as a flat list of its own, and how much of the list is in use. */
   readonly chosen: number[] = [];
   chosenLength = 0;
-  /** The metres by which the minorant must stay above zero. */
+  /** The metres by which the minorant must stay above zero: in this solve, and in one where nothing gives way. */
   room = 0;
+  hardRoom = 0;
   /** The column of the variable by which the constraint may give way, or -1. */
   slack = -1;
   /** The program's rows that are in metres of clearance. */

@@ -1,83 +1,106 @@
-import { withRoom } from '../../math/vector.js';
-import type { Clearances } from '../problem/clearances.js';
+import { copyRun, withRoom } from '../../math/vector.js';
 import { StageConstraint, type Encoder } from './encoder.js';
 import { cuts } from './cuts.js';
-import type { Ignored, FeasibilityCheck } from '../problem/feasibility.js';
+import type { Ignored } from '../problem/feasibility.js';
 import type { Path } from '../request/layout.js';
-import type { Penalty } from '../problem/penalty.js';
+import type { PlanningProblem } from '../problem/problem.js';
 import type { Program } from '../problem/program.js';
-import type { Scene } from '../request/scene.js';
-import { NEAR, NEAR_IN_SEARCH, ROOM_PER_STAGE } from './tuning.js';
+import { CURVED_ROOM, KEPT_ROOM, MOST_SIBLINGS, NEAR, NEAR_IN_SEARCH, ROOM_PER_STAGE, SWEPT_ROOM } from './tuning.js';
 
 const ROUNDING = 1e-14;
 
-/** Where to linearize: on one path, but for the obstacles that have a path of their own. */
+/** Where to linearize. */
 export interface Anchors {
+  /** For the model and the limits, and by default for the obstacles too. */
   readonly base: Path;
+  /** For all obstacles. */
+  readonly poses?: Path;
+  /** For those that have a path of their own. */
   readonly moved?: ReadonlyMap<number, Path>;
 }
 
-/** The obstacle constraints that are in the subproblem. */
+export function anchorsOf({ base, poses, moved }: Anchors, obstacle: number): Path {
+  return moved?.get(obstacle) ?? poses ?? base;
+}
+
+type Risks = Pick<
+  PlanningProblem,
+  'layout' | 'scene' | 'clearances' | 'penalty' | 'limits' | 'feasibility' | 'isLinear'
+>;
+
+/** The risk constraints at the stages that are in the subproblem. */
 export class RiskWorkingSet {
   /** The first `count` are in use. The rest wait to be used again. */
   readonly list: StageConstraint[] = [];
   count = 0;
-  /** Per obstacle and stage: the constraint's place in the list, plus 1. */
+  /** Per obstacle and stage: its first constraint's place in the list, plus 1. */
   private places = new Int32Array(0);
   private anchors: Anchors;
   private encoder: Encoder = cuts;
+  private readonly witness: Float64Array;
+  private readonly anchor: Float64Array;
 
-  constructor(
-    private readonly scene: Scene,
-    private readonly clearances: Clearances,
-    private readonly penalty: Penalty,
-  ) {
-    this.anchors = { base: scene.target };
+  constructor(private readonly problem: Risks) {
+    this.anchors = { base: problem.scene.target };
+    this.witness = new Float64Array(problem.layout.poseSize);
+    this.anchor = new Float64Array(problem.layout.poseSize);
   }
 
   /** Starts over at new anchors, with the constraints that are likely to be active. */
   open(anchors: Anchors, ignored: Ignored, encoder: Encoder): void {
-    const { clearances, scene } = this;
-    const { horizon } = scene.settings.layout;
+    const { clearances, scene } = this.problem;
+    const { horizon } = this.problem.layout;
     this.anchors = anchors;
     this.encoder = encoder;
     for (let i = 0; i < this.count; i++) this.places[this.list[i].obstacle * horizon + this.list[i].stage - 1] = 0;
     this.places = withRoom(this.places, scene.clouds.length * horizon);
     this.count = 0;
     const factor = 1 + ((ignored ?? anchors.moved) ? NEAR_IN_SEARCH : NEAR);
-    clearances.follow(anchors.base);
+    const { backoffs } = clearances.follow(anchors.base);
     for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++) {
       if (ignored?.has(obstacle)) continue;
+      const { thresholds } = scene.clouds[obstacle];
       const row = clearances.along(obstacle, factor);
       for (let stage = 1; stage <= horizon; stage++) {
-        if (encoder.takesAll || row[stage] < factor * clearances.wanted[stage]) this.add(obstacle, stage);
+        if (!encoder.takesAll && row[stage] >= factor * (thresholds[stage] + backoffs[stage])) continue;
+        this.add(obstacle, stage, row[stage] - thresholds[stage] - backoffs[stage]);
       }
     }
   }
 
+  /** `give` scales how far the constraints give way, and is 0 to make them hard. */
   write(program: Program, give: number): void {
-    const { penalty } = this;
-    const aim = give > 0 ? penalty.aim(penalty.obstacleUnit) : 0;
+    const { penalty, limits } = this.problem;
     for (let i = 0; i < this.count; i++) {
       const constraint = this.list[i];
-      const { anchor } = constraint.minorant;
-      constraint.room = aim + ROOM_PER_STAGE * (10 + constraint.stage) * this.clearances.thresholds[constraint.stage];
-      for (let axis = 0; axis < anchor.length; axis++) constraint.room += ROUNDING * Math.abs(anchor[axis]);
-      constraint.slack = give > 0 ? penalty.addSlack(program, give * penalty.obstacleUnit) : -1;
-      this.encoder.write(constraint, program, penalty.positionReach);
+      const unit = give > 0 ? penalty.obstacleUnit(constraint.stage) : 0;
+      constraint.room = constraint.hardRoom + penalty.aim(unit);
+      constraint.slack = give > 0 ? penalty.addSlack(program, give * unit) : -1;
+      this.encoder.write(constraint, program, limits.positionReach);
     }
   }
 
-  /** Brings in what a solution violates. False if nothing new comes of it. */
-  extend(path: Path, { pairs, pairsLength }: FeasibilityCheck, program: Program): boolean {
-    const { horizon } = this.scene.settings.layout;
+  /** Brings in what the solution that was just checked violates. False if nothing new comes of it. */
+  extend(path: Path, program: Program): boolean {
+    const { feasibility, layout, scene } = this.problem;
+    const { pairs, pairsLength } = feasibility;
     let isExtended = false;
     for (let at = 0; at < pairsLength; at += 2) {
-      const place = this.places[pairs[at] * horizon + pairs[at + 1] - 1];
-      const constraint = place > 0 ? this.list[place - 1] : this.add(pairs[at], pairs[at + 1]);
-      const tail = constraint.minorant.selectTail(path, constraint.position);
-      const slack = constraint.slack >= 0 ? program.valueOf(constraint.slack) : 0;
-      if (tail.mean() + slack < 0 && (this.encoder.extend(constraint, tail, path) || place === 0)) isExtended = true;
+      const obstacle = pairs[at];
+      const stage = pairs[at + 1];
+      const place = this.places[obstacle * layout.horizon + stage - 1];
+      const first = place > 0 ? this.list[place - 1] : this.add(obstacle, stage, Infinity);
+      let least = Infinity;
+      let count = 0;
+      for (let each: StageConstraint | undefined = first; each; each = each.sibling, count++) {
+        const tail = each.minorant.selectTail(path, each.position);
+        const value = tail.mean();
+        const slack = each.slack >= 0 ? program.valueOf(each.slack) : 0;
+        if (value + slack < 0 && (this.encoder.extend(each, tail, path) || place === 0)) isExtended = true;
+        least = Math.min(least, value);
+      }
+      if (!scene.clouds[obstacle].isConvex && count < MOST_SIBLINGS && this.addSibling(first, path, least))
+        isExtended = true;
     }
     return isExtended;
   }
@@ -87,7 +110,7 @@ export class RiskWorkingSet {
    * another round would gain, and it is zero exactly at a stationary point of the true problem.
    */
   gap(path: Path, program: Program): number {
-    const clearances = this.clearances.follow(path);
+    const clearances = this.problem.clearances.follow(path);
     let gap = 0;
     for (let i = 0; i < this.count; i++) {
       const constraint = this.list[i];
@@ -97,31 +120,75 @@ export class RiskWorkingSet {
       constraint.multiplier = Math.max(0, multiplier);
       if (multiplier <= 0) continue;
       const slack = constraint.slack >= 0 ? program.valueOf(constraint.slack) : 0;
-      const margin = clearances.exact(obstacle, stage) - clearances.wanted[stage];
+      const margin = clearances.exact(obstacle, stage) - clearances.wanted(obstacle, stage);
       gap += multiplier * Math.abs(margin + slack - constraint.room);
     }
     return gap;
   }
 
-  private add(obstacle: number, stage: number): StageConstraint {
-    const { scene, anchors } = this;
-    const { layout } = scene.settings;
-    const constraint = (this.list[this.count++] ??= new StageConstraint(layout.dimension));
+  /** `margin` is the base's. */
+  private add(obstacle: number, stage: number, margin: number): StageConstraint {
+    const { layout, scene, clearances, isLinear } = this.problem;
+    const cloud = scene.clouds[obstacle];
+    const constraint = this.take(obstacle, stage);
+    const { minorant, position } = constraint;
     this.places[obstacle * layout.horizon + stage - 1] = this.count;
+    minorant.linearize(cloud, stage, anchorsOf(this.anchors, obstacle), position, clearances.wanted(obstacle, stage));
+    this.encoder.open(constraint);
+
+    const threshold = cloud.thresholds[stage];
+    let room = isLinear && !scene.settings.footprint ? 0 : CURVED_ROOM * threshold;
+    if (scene.settings.betweenStages === 'risk') room += SWEPT_ROOM * threshold;
+    // Room must not cut off a base that is safe: its first stages may be beyond the inputs' reach.
+    if (margin >= 0) room = Math.min(room, KEPT_ROOM * margin);
+    room += ROOM_PER_STAGE * (10 + stage) * threshold;
+    for (let axis = 0; axis < layout.dimension; axis++) room += ROUNDING * Math.abs(minorant.anchor[axis]);
+    constraint.hardRoom = room;
+    return constraint;
+  }
+
+  /**
+   * Where the `least` of a stage's minorants does not account for the solution's violation, another part of the shape
+   * or another corner of the robot does. That part is linearized at the anchor, or failing that, at the solution's heading.
+   */
+  private addSibling(first: StageConstraint, path: Path, least: number): boolean {
+    const { witness, anchor } = this;
+    const { layout, scene, clearances } = this.problem;
+    const { obstacle, stage, position } = first;
+    const clearance = clearances.exact(obstacle, stage);
+    const wanted = clearances.wanted(obstacle, stage);
+    const telling = (clearance - wanted) / 2;
+    if (least <= telling) return false;
+    const sibling = this.take(obstacle, stage);
+    copyRun(witness, 0, path, position, witness.length);
+    anchor.set(first.minorant.anchor);
+    for (let attempt = 0; attempt <= layout.poseSize - layout.dimension; attempt++) {
+      if (attempt > 0)
+        anchor.set(witness.subarray(clearance > 0 ? 0 : layout.dimension), clearance > 0 ? 0 : layout.dimension);
+      sibling.minorant.linearize(scene.clouds[obstacle], stage, anchor, 0, wanted, witness);
+      sibling.chosenLength = 0;
+      this.encoder.open(sibling);
+      const tail = sibling.minorant.selectTail(path, position);
+      if (!(tail.mean() <= telling)) continue;
+      this.encoder.extend(sibling, tail, path);
+      sibling.hardRoom = first.hardRoom;
+      sibling.sibling = first.sibling;
+      first.sibling = sibling;
+      return true;
+    }
+    this.count--;
+    return false;
+  }
+
+  private take(obstacle: number, stage: number): StageConstraint {
+    const { layout } = this.problem;
+    const constraint = (this.list[this.count++] ??= new StageConstraint(layout.poseSize));
     constraint.obstacle = obstacle;
     constraint.stage = stage;
     constraint.position = layout.position(stage);
     constraint.chosenLength = constraint.rowCount = constraint.multiplier = 0;
     constraint.slack = -1;
-    const path = anchors.moved?.get(obstacle) ?? anchors.base;
-    constraint.minorant.linearize(
-      scene.clouds[obstacle],
-      stage,
-      path,
-      constraint.position,
-      this.clearances.wanted[stage],
-    );
-    this.encoder.open(constraint);
+    constraint.sibling = undefined;
     return constraint;
   }
 }

@@ -2,11 +2,12 @@ import { Condenser } from './condensing.js';
 import type { Encoder } from './encoder.js';
 import { type Anchors, RiskWorkingSet } from './risk-working-set.js';
 import { LimitWorkingSet } from './limit-working-set.js';
-import { Grade, type Ignored } from '../problem/feasibility.js';
+import { PlaneWorkingSet } from './plane-working-set.js';
+import type { Ignored } from '../problem/feasibility.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { Program } from '../problem/program.js';
-import { ESCALATION, LAST_GIVE, LOOSENING, MOST_ESCALATIONS, MOST_SOLVES } from './tuning.js';
+import { ESCALATION, GENTLE, LAST_GIVE, LOOSENING, MOST_ESCALATIONS, MOST_SOLVES } from './tuning.js';
 
 /** What goes into a subproblem, and how finely. */
 export interface Scope {
@@ -16,79 +17,137 @@ export interface Scope {
   readonly tolerance: number;
 }
 
+/** How far each kind of constraint gives way: 0 is not at all, and 1 is at the steepest price. */
+interface Give {
+  readonly contact: number;
+  readonly limits: number;
+  readonly margin: number;
+}
+
+const HARD: Give = { contact: 0, limits: 0, margin: 0 };
+/** In the order in which they are given up. */
+const RELAXATIONS: readonly Give[] = [
+  { contact: 0, limits: 0, margin: 1 },
+  { contact: 0, limits: 1, margin: GENTLE },
+  { contact: 1, limits: GENTLE, margin: GENTLE },
+];
+
 /** The convex problem around a set of anchors. It holds only the constraints that have turned out to matter. */
 export class Subproblem {
   /** The last solution. The problem's feasibility check describes it. */
   readonly path: Path;
   readonly program: Program;
   readonly risks: RiskWorkingSet;
+  readonly planes: PlaneWorkingSet;
   readonly limits: LimitWorkingSet;
   readonly condenser: Condenser;
+  /** The program's first row that is not the objective's. */
+  firstConstraint = 0;
   /** What the solver said of the constraints as they stand, when they last had to be softened. */
   complaint?: string;
   private ignored: Ignored;
 
   constructor(private readonly problem: PlanningProblem) {
-    const { layout, solver, penalty } = problem;
+    const { layout, solver } = problem;
     this.path = layout.newPath();
     this.program = new Program(layout.size);
-    this.risks = new RiskWorkingSet(problem.scene, problem.clearances, penalty);
-    this.limits = new LimitWorkingSet(problem.limits, penalty, solver.backend === 'scs');
+    this.risks = new RiskWorkingSet(problem);
+    this.planes = new PlaneWorkingSet(problem);
+    this.limits = new LimitWorkingSet(problem);
     this.condenser = new Condenser(layout, problem.prediction, solver, problem.budget, problem.objective.isQuadratic);
   }
 
   convexify(anchors: Anchors, { ignored, encoder, tolerance }: Scope): void {
     this.ignored = ignored;
     this.risks.open(anchors, ignored, encoder);
-    this.limits.open(anchors.base, this.problem.budget.stats.rounds > 1, tolerance);
+    this.planes.open(anchors);
+    this.limits.open(anchors.base, tolerance);
   }
 
-  /** False if there is no solution that meets the true constraints. */
+  /** False if there is no solution that meets the true constraints, or on a nonlinear model, their linearization. */
   solve(longestDetour: number): boolean {
+    const { tuning, feasibility, isLinear } = this.problem;
     this.condenser.longestDetour = longestDetour;
-    let { tightening } = this.problem.tuning;
-    for (let attempt = 0; attempt <= MOST_ESCALATIONS; attempt++, tightening *= ESCALATION) {
-      const outcome = this.generateRows(0, tightening);
-      const { grade, shortfall } = this.problem.feasibility;
-      if (outcome === 'solved' && grade !== Grade.violating && shortfall === 0) return true;
+    for (let attempt = 0, { tightening } = tuning; attempt <= MOST_ESCALATIONS; attempt++, tightening *= ESCALATION) {
+      const outcome = this.generateRows(HARD, 1, tightening);
+      if (outcome === 'solved' && (feasibility.isMet || !isLinear)) return true;
       if (outcome === 'hopeless' || (outcome === 'error' && attempt > 0)) break;
     }
     this.complaint = this.condenser.report;
     return false;
   }
 
-  /** Lets the obstacles and the state limits give way, at a price. False if the solver gives nothing even so. */
+  /** Gives up as little as it can, in the order of importance. False if the solver gives nothing even so. */
   solveSoftly(): boolean {
     this.condenser.longestDetour = Infinity;
     return (
-      this.generateRows(1, this.problem.tuning.tightening) === 'solved' ||
-      this.generateRows(1, -LOOSENING) === 'solved' ||
-      this.generateRows(LAST_GIVE, -LOOSENING) === 'solved'
+      this.relax(1, this.problem.tuning.tightening) || this.relax(1, -LOOSENING) || this.relax(LAST_GIVE, -LOOSENING)
+    );
+  }
+
+  /** Takes the last solve's multipliers, and returns about what another round would gain. */
+  gap(): number {
+    const { path, program } = this;
+    return (
+      (this.risks.gap(path, program) + this.planes.gap(program) + this.limits.gap(program)) /
+      this.problem.objective.damping
     );
   }
 
   /**
-   * Solves, adds the rows that the solution violates, and repeats until there are none.
-   * `give` scales how far the soft constraints give way, and is 0 to make them hard.
+   * Climbs the relaxations until one has a solution. What that had to give up becomes a lowered threshold, under which
+   * the less important constraints get their turn again on the way down.
    */
-  private generateRows(give: number, tightening: number): 'solved' | 'error' | 'hopeless' {
-    const { program, risks, limits, path } = this;
+  private relax(scale: number, tightening: number): boolean {
+    const { limits, planes, program, path } = this;
+    const { feasibility, objective } = this.problem;
+    const solves = (level: number): boolean => {
+      const isMoot = (level === 1 && !limits.hasSoftMembers) || (level === 2 && planes.members.length === 0);
+      return (
+        !isMoot && this.generateRows(RELAXATIONS[level], scale / Math.sqrt(objective.damping), tightening) === 'solved'
+      );
+    };
+    let level = RELAXATIONS.findIndex((_, each) => solves(each));
+    if (level < 0) return false;
+    while (level > 0 && (feasibility.pairsLength > 0 || (level === 2 && feasibility.brokenLimits.length > 0))) {
+      if (level === 2) planes.freeze(program);
+      else limits.freeze(path);
+      level = level === 2 && limits.hasSoftMembers ? 1 : 0;
+      const kept = path.slice();
+      if (solves(level)) continue;
+      // The frozen constraints leave a single point, and rounding has lost it.
+      path.set(kept);
+      program.rows.duals.fill(0);
+      program.solution = new Float64Array(program.variables.length);
+      feasibility.check(path, this.ignored);
+      break;
+    }
+    return true;
+  }
+
+  /** Solves, adds the rows that the solution violates, and repeats until there are none. */
+  private generateRows(give: Give, scale: number, tightening: number): 'solved' | 'error' | 'hopeless' {
+    const { program, risks, planes, limits, path } = this;
     const { budget, objective, feasibility } = this.problem;
+    const isRelaxed = give !== HARD;
     for (let solves = 0; solves < MOST_SOLVES && budget.canSolve; solves++) {
       program.clear();
       objective.write(program);
-      limits.write(program, give, tightening > 0);
-      risks.write(program, give);
+      this.firstConstraint = program.rows.count;
+      limits.write(program, scale * give.limits, isRelaxed, tightening > 0);
+      risks.write(program, scale * give.margin);
+      planes.write(program, scale * give.contact, scale * give.margin);
       const status = this.condenser.solve(program, objective.free, tightening, path);
       if (status === 'error') return status;
       if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
-      limits.readDuals(program);
+      limits.readDuals(program, isRelaxed);
       feasibility.check(path, this.ignored);
-      const hasNewLimits = limits.extend(path, feasibility.brokenLimits);
-      const hasNewCuts = risks.extend(path, feasibility, program);
-      if (hasNewLimits || hasNewCuts) continue;
+      const hasNewLimits = limits.extend(path, feasibility.brokenLimits, program);
+      // Planes cut off more than the stages' rows do, so they wait until those have had their say.
+      const hasNewRisks = risks.extend(path, program) || planes.extend();
+      if (hasNewLimits || hasNewRisks) continue;
       // A solver that gave up will do no better on tighter rows.
-      return status === 'limit' && give === 0 && feasibility.shortfall > 0 ? 'hopeless' : 'solved';
+      return status === 'limit' && !isRelaxed && !feasibility.isMet ? 'hopeless' : 'solved';
     }
     return 'hopeless';
   }

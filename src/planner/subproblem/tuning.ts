@@ -6,6 +6,20 @@ export const MOST_ROUNDS = 200;
 export const RELAXED_TOLERANCE = 1e-2;
 /** The rounds to come seldom gain more than this many times the gap. */
 export const HOPE = 6;
+/** Gauss-Newton converges only linearly, so a nonlinear model stops at this share of the cost. */
+export const NONLINEAR_TOLERANCE = 1e-7;
+/** Rounds in a row without a gain that a nonlinear model may take. */
+export const MOST_SETBACKS = 6;
+
+// The line search, on a nonlinear model.
+
+/** The share of a step's promised gain that the linearization may be wrong by. */
+export const TOLERATED_ERROR = 0.8;
+/** What is left of a step that fails, and how often that may happen before the step is taken as it is. */
+export const BACKTRACKING = 0.4;
+export const MOST_BACKTRACKS = 8;
+/** The least share of the way to the linear model's optimum that a round aims for. */
+export const LEAST_DAMPING = 1e-3;
 
 // Solves within a round.
 
@@ -19,6 +33,27 @@ export const MOST_ESCALATIONS = 3;
 export const LOOSENING = 1e-6;
 /** A penalty that is too stiff for the solver gives way this many times farther. */
 export const LAST_GIVE = 100;
+/** How many times farther a constraint gives way while a more important one does. */
+export const GENTLE = 100;
+/** The share that is added to what a constraint had to give up, so that more than one point is left. */
+export const FROZEN_ROOM = 1e-4;
+/** Constraints on one obstacle at one stage or interval, for a shape of many parts. */
+export const MOST_SIBLINGS = 12;
+
+// Room inside a constraint, as shares of its threshold unless said otherwise.
+
+/** Each stage keeps this in hand, so that the same plan is still feasible one step later. */
+export const ROOM_PER_STAGE = 1e-8;
+/** For what a linearized model or a turning body gets wrong. */
+export const CURVED_ROOM = 5e-4;
+/** The same for a limit on the states, as a share of its reach. */
+export const CURVED_LIMIT_ROOM = 1e-4;
+/** Where the whole margin holds between stages: with less, proving it takes many halvings. */
+export const SWEPT_ROOM = 2e-3;
+/** From a contact between stages. Each instant that gets a row cuts the bow beyond the plane to a quarter. */
+export const CONTACT_ROOM = 0.02;
+/** The share of the base's own margin that any room may take. */
+export const KEPT_ROOM = 0.9;
 
 // Which rows to start with.
 
@@ -26,18 +61,18 @@ export const LAST_GIVE = 100;
 export const NEAR = 0.3;
 /** The same in a search. More would tie the path to the anchors' sides. */
 export const NEAR_IN_SEARCH = 0.1;
-/** The share of the threshold that each stage keeps in hand, so that the same plan is still feasible one step later. */
-export const ROOM_PER_STAGE = 1e-8;
 /** A cut with less than this share of the threshold to spare at its anchor is likely to be active. */
 export const TIGHT_CUT = 0.01;
 /** With more than this share to spare, it is unlikely to be. */
 export const SLACK_CUT = 0.05;
 /** A limit that a path meets to within this share of its size is likely to be active. */
-export const TIGHT_LIMIT = 2e-3;
+export const TIGHT_LIMIT = 5e-3;
 /** Tangents lie at least this share inside a norm's limit, so that a finite number of them is enough. */
 export const FINEST_INSET = 1e-5;
 /** The same in a relaxed plan, where speed matters more. */
-export const COARSEST_INSET = 5e-3;
+export const COARSEST_INSET = 2e-3;
+/** A norm's curvature is left out below this share of the cost's own. */
+export const LEAST_CURVATURE = 0.05;
 /** Samples just past the tail that get variables at once, as they are the next to enter it. */
 export const SPARE_SAMPLES = 1;
 /** The unit of a constraint's variables, as a share of the position's. First-order solvers converge fastest near it. */

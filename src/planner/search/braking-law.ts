@@ -1,0 +1,94 @@
+import { type Matrix, add, congruence, identity, scale, transpose } from '../../math/matrix.js';
+import { addProduct, nonzeros } from '../../math/products.js';
+import { copyRun, norm } from '../../math/vector.js';
+import type { PlanningProblem } from '../problem/problem.js';
+import { RiccatiStep } from '../problem/riccati-step.js';
+import { boundEntries } from '../problem/rollout.js';
+import { OTHER_RATES, SETTLING_STEPS } from './tuning.js';
+
+/**
+ * Brings any model to rest, wherever that is. With the input held, the rates r move on as r+ = A (r + B du), so an LQ law
+ * on them gives the change of input. It needs no rest point, and holds against gravity or a wind by itself.
+ */
+export class BrakingLaw {
+  readonly state: Float64Array;
+  readonly input: Float64Array;
+  private readonly previous: Float64Array;
+  private readonly rates: Float64Array;
+  private readonly next: Float64Array;
+  private readonly moved: Float64Array;
+  private readonly positionTerms: Float64Array;
+  private readonly A: Float64Array;
+  private readonly B: Float64Array;
+  private readonly rateA: Float64Array;
+  private readonly rateB: Float64Array;
+  private readonly weight: Matrix;
+  private readonly riccati: RiccatiStep;
+  private hasGain = false;
+  private isRateLimited = false;
+
+  /** `firmness` weighs the speed against the change of input. */
+  constructor(
+    private readonly problem: Pick<PlanningProblem, 'layout' | 'settings' | 'limits'>,
+    firmness: number,
+  ) {
+    const { stateCount: n, inputCount: m, dimension, poseSize } = problem.layout;
+    const { dynamics, pose, weights } = problem.settings;
+    const zeros = (length: number): Float64Array => new Float64Array(length);
+    [this.state, this.rates, this.next, this.input, this.previous, this.moved] = [n, n, n, m, m, dimension].map(zeros);
+    [this.A, this.rateA, this.B, this.rateB] = [n * n, n * n, n * m, n * m].map(zeros);
+    this.positionTerms = nonzeros(dynamics.position);
+    const ofPose = congruence(transpose(pose), scale(identity(poseSize), problem.limits.positionReach ** -2));
+    this.weight = scale(add(ofPose, scale(weights.Q, OTHER_RATES)), firmness * dynamics.dt ** 2);
+    this.riccati = new RiccatiStep(n, m);
+  }
+
+  /** From `path[at...]`, after an input that is known, or else with one that is only a first guess. */
+  start(path: Float64Array, at: number, input: Float64Array, isKnown: boolean): void {
+    copyRun(this.state, 0, path, at, this.state.length);
+    copyRun(this.input, 0, input, 0, input.length);
+    this.isRateLimited = isKnown;
+    this.hasGain &&= this.problem.settings.dynamics.isLinear;
+  }
+
+  /** Chooses `input`, moves `state` on by a stage, and returns how far the position moved. */
+  step(stage: number): number {
+    const { state, input, previous, rates, next, moved } = this;
+    const { settings, limits } = this.problem;
+    const { dynamics } = settings;
+    if (dynamics.isLinear && this.hasGain) dynamics.rates(stage, state, input, rates);
+    else this.updateGain(stage);
+    const { gain } = this.riccati;
+    copyRun(previous, 0, input, 0, input.length);
+    for (let i = 0, at = 0; i < input.length; i++)
+      for (let j = 0; j < rates.length; j++) input[i] += gain[at++] * rates[j];
+    limits.inputs.admit(input, this.isRateLimited ? previous : undefined);
+    this.isRateLimited = true;
+    dynamics.advance(stage, state, input, next);
+    boundEntries(next);
+    for (let i = 0; i < next.length; i++) {
+      rates[i] = next[i] - state[i];
+      state[i] = next[i];
+    }
+    for (let i = 0; i < moved.length; i++) moved[i] = 0;
+    addProduct(this.positionTerms, rates, moved);
+    return norm(moved);
+  }
+
+  /** A nonlinear model's gain follows the state, by one step of the recursion a stage. */
+  private updateGain(stage: number): void {
+    const { state, input, A, B, rateA, rateB, riccati, weight } = this;
+    const { dynamics, weights } = this.problem.settings;
+    const { length: n } = state;
+    const { length: m } = input;
+    dynamics.linearize(stage, state, input, this.next, A, B);
+    dynamics.rates(stage, state, input, this.rates, rateA, rateB);
+    for (let at = 0; at < B.length; at++) {
+      B[at] = 0;
+      for (let k = 0, row = Math.floor(at / m) * n; k < n; k++) B[at] += A[row + k] * rateB[k * m + (at % m)];
+    }
+    if (!this.hasGain) riccati.P.set(weight.data);
+    for (let left = this.hasGain ? 1 : SETTLING_STEPS; left > 0; left--) riccati.run(A, B, weight.data, weights.R.data);
+    this.hasGain = true;
+  }
+}

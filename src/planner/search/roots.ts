@@ -1,0 +1,73 @@
+import { type Candidate, isBetter } from '../problem/candidate.js';
+import type { PlanningProblem } from '../problem/problem.js';
+import type { Path } from '../request/layout.js';
+import type { SequentialConvexification } from '../subproblem/convexification.js';
+import { cuts } from '../subproblem/cuts.js';
+import { MANOEUVRE, MOST_MANOEUVRES, RANKING_TOLERANCE, SAME_ROOT } from './tuning.js';
+
+/**
+ * The best paths that ignore the obstacles, from which a search starts. A linear model has one. A nonlinear one may have
+ * several, such as forwards and in reverse, and at rest its linearization may see none of them.
+ */
+export class Roots {
+  constructor(
+    private readonly problem: Pick<
+      PlanningProblem,
+      'layout' | 'scene' | 'objective' | 'limits' | 'prediction' | 'rollout' | 'isLinear'
+    >,
+    private readonly convexification: SequentialConvexification,
+  ) {}
+
+  /** The best first. */
+  find(): Path[] {
+    const { problem, convexification } = this;
+    if (problem.isLinear) return [problem.objective.free];
+    const ignored = new Set(problem.scene.clouds.keys());
+    const goal = {
+      encoder: cuts,
+      tolerance: RANKING_TOLERANCE,
+      ignored,
+      mayRelax: true,
+      cutoff: Infinity,
+      longestDetour: Infinity,
+    };
+    const guesses = this.guesses();
+    const optima = guesses.flatMap((base) => convexification.run({ base }, goal) ?? []);
+    optima.sort((first, second) => (isBetter(first, second) ? -1 : 1));
+    const distinct = optima.filter((root, i) => !optima.slice(0, i).some((other) => this.isSame(root, other)));
+    return distinct.length > 0 ? distinct.map(({ path }) => path) : guesses.slice(0, 1);
+  }
+
+  /** The reference's inputs, and the same after a manoeuvre in each direction of the inputs. */
+  private guesses(): Path[] {
+    const { layout, scene, limits, prediction, rollout } = this.problem;
+    const { horizon, inputCount } = layout;
+    const { min, max } = limits.inputs.set;
+    const guesses = [scene.target.slice()];
+    for (let pattern = 0; pattern < Math.min(2 ** inputCount, MOST_MANOEUVRES); pattern++) {
+      const guess = scene.target.slice();
+      for (let i = 0; i < inputCount; i++) {
+        const isUp = (pattern >> (i % Math.log2(MOST_MANOEUVRES))) % 2 === 0;
+        for (let stage = 0, at = layout.input(0) + i; stage < MANOEUVRE * horizon; stage++, at += layout.stride) {
+          const limit = isUp ? max[i] : min[i];
+          guess[at] += Number.isFinite(limit) ? (limit - guess[at]) / 2 : (isUp ? 1 : -1) * prediction.reach(at);
+        }
+      }
+      guesses.push(guess);
+    }
+    return guesses.map((guess) => rollout.run(guess, false));
+  }
+
+  private isSame({ path: first }: Candidate, { path: second }: Candidate): boolean {
+    const { layout, prediction } = this.problem;
+    let apart = 0;
+    let size = 0;
+    for (let stage = 0, at = layout.input(0); stage < layout.horizon; stage++, at += layout.stride) {
+      for (let i = at; i < at + layout.inputCount; i++) {
+        apart += ((first[i] - second[i]) / prediction.reach(i)) ** 2;
+        size += 1 + (first[i] / prediction.reach(i)) ** 2;
+      }
+    }
+    return apart < SAME_ROOT ** 2 * size;
+  }
+}
