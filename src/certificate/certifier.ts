@@ -43,13 +43,10 @@ export interface CertifiedRequest {
   readonly start: Observation;
 }
 
-type OwnRisk = Obstacle & { radius?: VectorLike; beta?: number };
-
 /** The obstacle with its mean as its only sample. */
 function atMean(obstacle: Obstacle, { means }: SeenObstacle): Obstacle {
   if (!means) return { ...obstacle, noise: undefined, positionNoise: undefined };
-  const kept = Object.entries(obstacle).filter(([key]) => !['path', 'errors', 'heading'].includes(key));
-  return { ...(Object.fromEntries(kept) as unknown as Obstacle), samples: means };
+  return { ...obstacle, path: undefined, errors: undefined, heading: undefined, samples: means };
 }
 
 /** A radius that the request asks for may widen the certified one, and never narrow it. */
@@ -100,8 +97,8 @@ export class Certifier {
     const radii = this.radii(state, laws, adaptiveState);
     const spread = Math.max(0, ...laws.map((law) => spreadOf(law, this.planner.dt)));
     const room = this.planner.backoff ? 0 : radii.system + ROOM.deviations * spread;
-    const obstacles = asList<OwnRisk>(given.obstacles).map((listed, index) => {
-      const obstacle: OwnRisk = this.mission ? atMean(listed, laws[index]) : listed;
+    const obstacles = asList(given.obstacles).map((listed, index) => {
+      const obstacle = this.mission ? atMean(listed, laws[index]) : listed;
       if ((obstacle.radius ?? obstacle.beta) === undefined) return obstacle;
       const needed = this.stageRadii(radii, room, obstacle.beta ?? settings.measure.beta);
       const field = obstacle.radius === undefined ? 'request.radius' : `request.obstacles[${index}].radius`;
@@ -178,10 +175,11 @@ export class Certifier {
     );
   }
 
-  private uncovered(request: PlanRequest): Breach[] {
-    const given = { ...this.planner, ...request } as { footprint?: unknown; map?: unknown; disturbance?: VectorLike };
-    const breaches: Breach[] = (['footprint', 'map'] as const).filter((key) => given[key] !== undefined);
-    if (readVector(given.disturbance ?? 0, 'request.disturbance').some(Boolean)) breaches.push('disturbance');
+  private uncovered({ map, disturbance }: PlanRequest): Breach[] {
+    const breaches: Breach[] = [];
+    if (this.planner.footprint) breaches.push('footprint');
+    if (map) breaches.push('map');
+    if (readVector(disturbance ?? 0, 'request.disturbance').some(Boolean)) breaches.push('disturbance');
     return breaches;
   }
 }

@@ -143,7 +143,8 @@ t.test('a robot that the wind pushes at a wall', async (t) => {
   });
 
   t.test('hits it under a radius that was tuned too small, though every plan is verified', async (t) => {
-    const result = await simulate({ ...scenario, planner: { ...scenario.planner, inputLimits: { norm: 100 } } });
+    const planner = { ...scenario.planner, inputLimits: { norm: 100 }, betweenStages: 'ignore' };
+    const result = await simulate({ ...scenario, planner });
     t.match(result, { radius: 'tuned', relaxedSteps: 0 });
     t.ok(result.collisions > 0);
   });

@@ -1,7 +1,7 @@
 import t from 'tap';
 import { Certifier } from '../../dist/certificate/certifier.js';
 import { checkCertifiable } from '../../dist/certificate/options.js';
-import { createPlanner, systemRadius } from '../../dist/index.js';
+import { createErrors, createMap, createPlanner, systemRadius } from '../../dist/index.js';
 import { readDesign } from '../../dist/model/design.js';
 import { assertClose } from '../support/close.js';
 import { MASS_SCENARIO, WITH_L1 } from '../support/designs.js';
@@ -42,6 +42,11 @@ t.test('a certificate is void for what the certifier can see to be wrong', async
   t.match(await brokenBy({}, at(3), at(3.1), at(3.1)), [/^$/, /obstacle was further/, /^$/]);
   t.match(await brokenBy({}, {}, { state: [0.05, 0, 0, 0] }), [/^$/, /robot was further/]);
   t.match(await brokenBy({}, at(0.2)), [/relaxed or failed/]);
+  t.match(await brokenBy({}, { disturbance: [0, 0, 0, 0] }, { disturbance: [0, 0, 1, 0] }), [/^$/, /disturbance/]);
+  t.match(await brokenBy({}, { map: createMap({ resolution: 1, origin: [5, 5], cells: [[1]] }) }), [/has a map/]);
+  t.match(await brokenBy({ planner: { footprint: { shape: { type: 'box', size: [1, 1] }, heading: 2 } } }, {}), [
+    /footprint/,
+  ]);
   t.match(await brokenBy({}, sampled(3, 3.001)), [/does not state their law/]);
   t.match(await brokenBy(stated, sampled(3, 3.001), sampled(3.02, 3.02), sampled(3.2, 3.2)), [/^$/, /^$/, /further/]);
   t.match(await brokenBy(stated, sampled(3, 3.5)), [/spread or move more/]);
@@ -61,8 +66,47 @@ t.test(
     const { radii, request } = certifier.prepare({ ...AT_REST, obstacles: obstacle, radius: 1e-9 });
     t.equal(request.radius[0], radii.radius);
     t.equal(certifier.prepare({ ...AT_REST, radius: 7 }).request.radius[0], 7);
+
+    const wall = { shape: CIRCLE, position: [3, 0] };
+    const obstacles = [
+      wall,
+      { ...wall, radius: 1e-9 },
+      { ...wall, beta: 0.05 / 64 },
+      { ...wall, beta: 0.9, radius: 1e-9 },
+    ];
+    for (const mission of [undefined, MISSION]) {
+      const own = certifierFor({ mission });
+      const planner = await createPlanner(own.planner);
+      const prepared = own.prepare({ ...AT_REST, obstacles });
+      const kept = planner.plan(prepared.request).margins.map(([margin]) => 2.7 - margin);
+      planner.dispose();
+      // At order 3, a risk 64 times smaller doubles the random part. A mission's risk is not beta.
+      const { clearance, travel } = prepared.radii;
+      const factors = mission ? [1, 1, 1, 1] : [1, 1, 2, 18 ** (-1 / 6)];
+      const wanted = factors.map((factor) => factor * (clearance - travel) + travel);
+      // The robot's own samples spread by a third of a millimetre.
+      assertClose(t, kept, wanted, mission ? 1e-9 : 1e-3);
+    }
   },
 );
+
+t.test('a forecast is certified as its samples are, and on a mission stands for its mean', async (t) => {
+  const errors = Array(8).fill([
+    [0.003, 0],
+    [0.001, 0],
+  ]);
+  const path = Array(8).fill([0, 3]);
+  const samples = Array(8).fill([
+    [0, 3.003],
+    [0, 3.001],
+  ]);
+  const certifier = certifierFor({ mission: MISSION, uncertainty: { obstacles: { speed: 0, noise: 0.1 } } });
+  const [forecast, written] = [{ path, errors: createErrors(errors), heading: Math.PI / 2 }, { samples }].map((form) =>
+    certifier.prepare({ ...AT_REST, obstacles: { shape: CIRCLE, ...form } }),
+  );
+  t.same(forecast.radii, written.radii);
+  assertClose(t, Array.from(forecast.request.obstacles[0].samples.subarray(0, 2)), [0, 3.002], 1e-12);
+});
 
 t.test('models', async (t) => {
   const lift = {

@@ -3,10 +3,12 @@ import { RandomStream } from '../../dist/math/random.js';
 import { createPlanner } from '../../dist/planner/create.js';
 import { cross, robotOptions } from '../../dist/studies/replay/crossing.js';
 import {
+  createForecaster,
   drawPrecedents,
   findPrecedents,
   predict,
   predictionError,
+  samplesAt,
   sight,
 } from '../../dist/studies/replay/prediction.js';
 import { createRouteDrawer } from '../../dist/studies/replay/route.js';
@@ -62,6 +64,29 @@ t.test('an error is measured along and across the heading, and carries over to a
     2,
   );
   t.ok(near(predict(eastward, 1, predictionError(turning, 1)), [6, 0.5]));
+});
+
+t.test('a forecast gives the plan of its samples written out, and those are the errors turned', async (t) => {
+  const turning = sight(
+    trackOf('a', (time) => [-0.5 * Math.max(time - 2, 0), time]),
+    2,
+  );
+  const seen = sight(
+    trackOf('b', (time) => [2 - 0.6 * time, 0.8 * time]),
+    1,
+  );
+  const forecast = createForecaster({ walking: [turning, seen] }, SETTINGS)(seen, 1);
+  const samples = forecast.path.map((_, index) => samplesAt(forecast, index + 1));
+  t.ok(near(samples[4][0], predict(seen, 1.2, [0, 0.6])), 'the sighting is 0.2 s old');
+
+  const marginsOf = async (obstacle) => {
+    const planner = await createPlanner(robotOptions(SETTINGS, 0.02));
+    const obstacles = { shape: { type: 'circle', radius: 0.2 }, ...obstacle };
+    const { margins } = planner.plan({ state: [-3, 0, 0, 0], reference: { goal: [-3, 1] }, obstacles });
+    planner.dispose();
+    return margins[0];
+  };
+  t.ok(near(await marginsOf(forecast), await marginsOf({ samples })));
 });
 
 t.test('a prediction knows nothing of the rows to come', async (t) => {

@@ -62,7 +62,7 @@ export class LawReader {
 
   read(obstacles: PlanRequest['obstacles']): SeenObstacle[] {
     this.scene.readObstacles(obstacles);
-    return asList<Obstacle & { name?: string }>(obstacles).map((obstacle, index) => ({
+    return asList(obstacles).map((obstacle, index) => ({
       name: obstacle.name,
       ...(obstacle.position === undefined ? this.sampled(this.scene.clouds[index]) : this.predicted(obstacle, index)),
     }));

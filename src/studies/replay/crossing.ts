@@ -2,8 +2,8 @@ import { PLANAR_MASS } from '../../model/planar-mass.js';
 import type { PlannerOptions } from '../../planner/request/options.js';
 import type { Plan, Planner } from '../../planner/request/plan.js';
 import { ACCELERATION, ContactLog } from './contact.js';
-import { type Precedents, createSampler, sight } from './prediction.js';
-import { type Point, type Track, distanceBetween, isPresent, positionAt } from './recording.js';
+import { type Forecast, type Precedents, createForecaster, samplesAt, sight } from './prediction.js';
+import { type Track, distanceBetween, isPresent, positionAt } from './recording.js';
 import type { Contender, ReplaySettings, TracedStep, TracedWalker } from './result.js';
 import type { Route } from './route.js';
 
@@ -61,13 +61,13 @@ function referenceStates(position: readonly number[], { route: { goal }, setting
   });
 }
 
-function traceWalkers(present: readonly Track[], now: number, plan: Plan, samples: Point[][][]): TracedWalker[] {
+function traceWalkers(present: readonly Track[], now: number, plan: Plan, forecasts: Forecast[]): TracedWalker[] {
   return present.map((track, i) => {
     const walker = { id: track.id, position: positionAt(track, now) };
-    if (i >= samples.length) return walker;
+    if (i >= forecasts.length) return walker;
     const margin = Math.min(...plan.margins[i]);
-    const tightest = plan.margins[i].indexOf(margin);
-    return { ...walker, prediction: { stage: tightest + 1, margin, samples: samples[i][tightest] } };
+    const stage = plan.margins[i].indexOf(margin) + 1;
+    return { ...walker, prediction: { stage, margin, samples: samplesAt(forecasts[i], stage) } };
   });
 }
 
@@ -75,7 +75,7 @@ function traceWalkers(present: readonly Track[], now: number, plan: Plan, sample
 export function cross(planner: Planner, kind: Contender['planner'], task: Task): Crossing {
   const { route, settings } = task;
   const shape = { type: 'circle', radius: settings.walkerRadius } as const;
-  const sample = createSampler(kind === 'robust' ? task.precedents : undefined, settings);
+  const forecast = createForecaster(kind === 'robust' ? task.precedents : undefined, settings);
   const steps: TracedStep[] = [];
   const contacts = new ContactLog(task.tracks, settings);
   let state = [...route.start, 0, 0];
@@ -93,11 +93,11 @@ export function cross(planner: Planner, kind: Contender['planner'], task: Task):
     const now = route.startTime + time;
     const present = task.tracks.filter((track) => isPresent(track, now));
     const shown = kind === 'blind' ? [] : present;
-    const samples = shown.map((track) => sample(sight(track, now), now));
+    const forecasts = shown.map((track) => forecast(sight(track, now), now));
     const plan = planner.plan({
       state,
       reference: { states: referenceStates(state, task) },
-      obstacles: samples.map((own) => ({ shape, samples: own })),
+      obstacles: forecasts.map((own) => ({ shape, ...own })),
     });
     const nearest = contacts.fly({ state, time: now }, plan.inputs[0]);
     steps.push({
@@ -106,7 +106,7 @@ export function cross(planner: Planner, kind: Contender['planner'], task: Task):
       clearance: Number.isFinite(nearest) ? nearest : null,
       status: plan.status,
       plan: plan.states.map((planned) => planned.slice(0, 2)),
-      walkers: traceWalkers(present, now, plan, samples),
+      walkers: traceWalkers(present, now, plan, forecasts),
     });
     clearance = Math.min(clearance, nearest);
     state = plan.states[1];

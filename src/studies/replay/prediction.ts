@@ -1,5 +1,6 @@
 import { InputError } from '../../input/errors.js';
 import type { RandomStream } from '../../math/random.js';
+import { type ForecastErrors, createErrors } from '../../planner/request/forecast-errors.js';
 import { INSTANT, type Point, type Recording, type Track, isPresent, positionAt, rowAt } from './recording.js';
 import type { ReplaySettings } from './result.js';
 
@@ -7,6 +8,8 @@ import type { ReplaySettings } from './result.js';
 const VELOCITY_WINDOW = 0.4;
 /** m/s. Below it a walker is standing, and errs in another way. */
 const WALKING_SPEED = 0.25;
+/** Rows at irregular times give every sighting another age. */
+const MOST_ERRORS_KEPT = 64;
 
 /** `new` is a walker with one row so far, whose velocity is unknown. */
 export type Gait = 'new' | 'standing' | 'walking';
@@ -76,25 +79,45 @@ export function drawPrecedents(precedents: Precedents, count: number, random: Ra
   return { new: draw(precedents.new), standing: draw(precedents.standing), walking: draw(precedents.walking) };
 }
 
+/** A walker at the stages of one plan, as the planner takes it. The errors lie along and across the heading. */
+export interface Forecast {
+  path: Point[];
+  errors?: ForecastErrors;
+  heading?: number;
+}
+
 /**
- * Returns a function that gives a walker's K x N x 2 positions at the stages of a plan made `now`: the prediction,
- * moved by the error of each precedent of its gait. Without precedents, the one sample is the prediction itself.
+ * Returns a function that gives a walker's forecast for a plan made `now`: the prediction, and the errors of the
+ * precedents of its gait. Without precedents, there is the prediction alone.
  */
-export function createSampler(
+export function createForecaster(
   precedents: Precedents | undefined,
   { horizon, dt }: ReplaySettings,
-): (sighting: Sighting, now: number) => Point[][] {
-  // Walkers and steps share a few leads, and looking the errors up anew would take a quarter of the time.
-  const known: Record<Gait, Map<number, Point[]>> = { new: new Map(), standing: new Map(), walking: new Map() };
-  const errorsAt = (gait: Gait, lead: number): Point[] => {
-    const key = Math.round(lead / INSTANT);
-    const errors = known[gait].get(key) ?? precedents?.[gait].map((each) => predictionError(each, lead)) ?? [[0, 0]];
-    known[gait].set(key, errors);
-    return errors;
+): (sighting: Sighting, now: number) => Forecast {
+  // The errors depend on the sighting's age too, of which walkers and steps share a few.
+  const known = new Map<string, ForecastErrors>();
+  return (sighting, now) => {
+    const { gait, heading, time } = sighting;
+    const leads = Array.from({ length: horizon }, (_, stage) => now - time + (stage + 1) * dt);
+    const path = leads.map((lead) => predict(sighting, lead, [0, 0]));
+    if (!precedents) return { path };
+    const key = `${gait} ${Math.round((now - time) / INSTANT)}`;
+    const errors =
+      known.get(key) ?? createErrors(leads.map((lead) => precedents[gait].map((each) => predictionError(each, lead))));
+    if (known.size === MOST_ERRORS_KEPT) known.clear();
+    known.set(key, errors);
+    return { path, errors, heading: Math.atan2(heading[1], heading[0]) };
   };
-  return (sighting, now) =>
-    Array.from({ length: horizon }, (_, stage) => {
-      const lead = now - sighting.time + (stage + 1) * dt;
-      return errorsAt(sighting.gait, lead).map((error) => predict(sighting, lead, error));
-    });
+}
+
+/** The positions that a forecast stands for at one stage, from 1. */
+export function samplesAt({ path, errors, heading = 0 }: Forecast, stage: number): Point[] {
+  const [x, y] = path[stage - 1];
+  if (!errors) return [[x, y]];
+  const [cosine, sine] = [Math.cos(heading), Math.sin(heading)];
+  return Array.from({ length: errors.count }, (_, sample) => {
+    const at = 2 * ((stage - 1) * errors.count + sample);
+    const [along, across] = [errors.values[at], errors.values[at + 1]];
+    return [x + along * cosine - across * sine, y + along * sine + across * cosine];
+  });
 }
