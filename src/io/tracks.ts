@@ -13,6 +13,7 @@ const MOST_ROWS = 1_000_000;
 const MOST_TRACKS = 100_000;
 /** A walker who is missing for more than this many of the usual steps has left, and the id's next row starts anew. */
 const LONGEST_GAP = 5;
+const SUMMARY = /^((grand |sub)?totals?|sum|mean|average):?$/i;
 
 export interface ReadRecording extends Recording {
   /** What was assumed, and the signs of a misreading. Each starts with the file's name. */
@@ -59,6 +60,7 @@ function readRows(text: string, name: string, layout: Layout): Map<string, Row[]
       : numbers.read(when, `${place}, ${clock.role}`, LIMITS.magnitude * rate) / rate;
     if (time === undefined) throw new InputError(`${place}, time`, describe(when), 'a time as in the first row');
     if (!id) throw new InputError(`${place}, id`, 'nothing', 'a number or a name');
+    if (SUMMARY.test(id)) throw new InputError(`${place}, id`, describe(id), 'a walker: take out the row of totals');
     checkDecoded(id, () => `${place}, id`);
     const values = position.map(
       ({ index, role }, i) => scales[i] * numbers.read(cells[index], `${place}, ${role}`, LIMITS.magnitude / scales[i]),

@@ -157,6 +157,7 @@ t.test('an ambiguous or faulty file is refused, with the line and the cause', as
     ['0,1,320,513,20,40,1,-1,-1,-1', /found 10 columns.*--columns mot/],
     [`${MOT}\n0,1,320,513,20,40,1,-1,-1,-1`, /boxes in pixels.*--scale/],
     ['time,id,x,y\n12:00:00,1,1,2\n13,1,1,2', /line 3, time: found "13"/],
+    ['id,frame,x,y\n1,0,1,2\n1,10,1,2\nTotal,10,2,4', /line 4, id: .*row of totals/],
     ['frame,id,x,y\n', /no rows of numbers/],
     ['0,1,1,2\n0,2,1,2', /no walker with two rows/],
   ];

@@ -56,6 +56,9 @@ class ClientTest(unittest.TestCase):
         with self.assertRaisesRegex(ValueError, "planner.robot_radius.*robotRadius"):
             drp.Planner(**POINT, robot_radius=1)
 
+    def test_the_example_of_the_manual_runs(self):
+        exec((ROOT / "docs/python.md").read_text("utf8").split("```python")[1].split("```")[0], {})
+
     def test_threads_get_their_own_answers(self):
         def first_state(x):
             return drp.Planner(**POINT).plan([x, 0], {"goal": [0, 0]}).states[0, 0]
