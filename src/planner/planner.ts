@@ -99,7 +99,7 @@ export class RobustPlanner implements Planner {
     const { objective, budget, scene, settings, isLinear } = problem;
     if (this.isDisposed) throw new Error('This planner was disposed of. Create another to go on planning.');
     if (settings.options.risk.redraw) scene.draws.choose(warmStart.calls);
-    problem.load(request, warmStart.last, warmStart.appliedInput);
+    problem.load(request, warmStart.last, warmStart.appliedInput, warmStart.steer);
     const start = warmStart.start();
     convexification.subproblem.complaint = undefined;
 
@@ -172,7 +172,7 @@ export class RobustPlanner implements Planner {
       : [stats.stoppedBy && !hasCrashed ? 'feasible' : 'failed', 'failed'];
     const plan = verify(problem, chosen.path, claim, this.solverReport);
     warmStart.remember(chosen.path);
-    return plan;
+    return warmStart.withRoute(plan);
   }
 
   /** A call that was cut short, or found nothing safe, may not have matched the plan that it started from, or braking. */

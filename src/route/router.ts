@@ -3,7 +3,7 @@ import { wrapAngle } from '../math/angle.js';
 import { norm, runDistance } from '../math/vector.js';
 import type { Agility } from './agility.js';
 import { type Way, findWay, gapBetween } from './find-way.js';
-import type { Barrier, FreeSpace } from './free-space.js';
+import type { FreeSpace } from './free-space.js';
 import { Itinerary } from './itinerary.js';
 import type { Point } from './lattice.js';
 import { type Ends, type Section, sectionAlong } from './section.js';
@@ -54,11 +54,6 @@ export class Router {
   private patience = PATIENCE;
 
   constructor(private readonly dt: number) {}
-
-  /** What stands between the end of the route and the goal. */
-  get blockers(): Barrier[] {
-    return [...new Set(this.itinerary.sections.flatMap(({ blockers }) => blockers))];
-  }
 
   get isComplete(): boolean {
     return this.itinerary.sections.every(({ isComplete }) => isComplete);

@@ -12,6 +12,7 @@ import { RobotSpread } from './robot-spread.js';
 import { Rollout } from './rollout.js';
 import { Scene } from '../request/scene.js';
 import type { Settings } from '../request/settings.js';
+import type { Steer } from '../request/target.js';
 import { NONLINEAR_STIFFNESS, TUNINGS, type Tuning } from './tuning.js';
 
 /** The true, nonconvex problem of the present request: what a path costs, and what it must meet. */
@@ -54,13 +55,13 @@ export class PlanningProblem {
   }
 
   /** The `last` plan's first input stands in for a `previousInput` that the request leaves out. */
-  load(request: PlanRequest, last: Path | undefined, lastInput: Float64Array | undefined): void {
+  load(request: PlanRequest, last: Path | undefined, lastInput: Float64Array | undefined, steer: Steer): void {
     const { scene, budget, limits } = this;
     budget.start();
     scene.readRobot(request);
     scene.checkModel(limits.inputs.smallest);
     this.spread.restart(last);
-    scene.readTask(request);
+    scene.readTask(request, steer);
     limits.update(scene.rows, scene.previousInput ?? lastInput);
     this.clearances.update();
     budget.endPhase('read');

@@ -80,6 +80,8 @@ export interface PlanFields {
   blockedBy: (string | number)[];
   /** With `reference.speed`: the points of the way to the goal. */
   route?: number[][];
+  /** With it: whether the route ends at the goal or short of it. Outside the plane it is `straight`, and avoids nothing. */
+  routeStatus?: 'found' | 'blocked' | 'straight';
   stats: PlanStats;
 }
 

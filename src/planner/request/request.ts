@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { type ShapeDescription, shapeSchema } from '../../geometry/description.js';
 import type { OccupancyMap } from '../../geometry/map/description.js';
-import { bounded, nonNegative, numbers, oneOrMany, probability } from '../../input/fields.js';
+import { bounded, nonNegative, numbers, oneOrMany, positive, probability } from '../../input/fields.js';
 import { LIMITS } from '../../input/limits.js';
 import type { MatrixLike, VectorLike } from '../../math/read.js';
 import type { ForecastErrors } from './forecast-errors.js';
@@ -46,6 +46,8 @@ export interface Reference {
   goal?: VectorLike;
   /** With a goal: the most speed at which to follow a route to it, round the map and the fixed obstacles. */
   speed?: number;
+  /** With a speed: positions to pass on the way to the goal, in order. */
+  waypoints?: MatrixLike;
   /** Added to every state and input of the reference, such as to lean into a wind. */
   shift?: { state?: VectorLike; input?: VectorLike };
 }
@@ -128,6 +130,8 @@ export const referenceSchema = z.strictObject({
   positions: numbers<MatrixLike>(2, 'K + 1 positions, in place of states.').optional(),
   inputs: numbers<MatrixLike>(2, 'K inputs.').optional(),
   goal: numbers<VectorLike>(1, 'One position or state for every stage, in place of states.').optional(),
+  speed: positive.optional(),
+  waypoints: numbers<MatrixLike>(2, 'Positions to pass on the way to the goal, in order.').optional(),
   shift: shiftSchema.optional(),
 });
 

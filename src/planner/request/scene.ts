@@ -12,7 +12,7 @@ import { ObstacleReader } from './obstacles.js';
 import { Draws } from './random-draws.js';
 import { type PlanRequest, requestSchema } from './request.js';
 import { type Settings, readRadii } from './settings.js';
-import { TargetReader } from './target.js';
+import { type Steer, TargetReader } from './target.js';
 import { type ExtraCost, readExtraCosts, readUserRows } from './user-terms.js';
 
 /** A file holds a map in a form of its own. */
@@ -80,15 +80,15 @@ export class Scene {
   }
 
   /** The second half. */
-  readTask(request: PlanRequest): void {
+  readTask(request: PlanRequest, steer?: Steer): void {
     const { layout, radii, dynamics } = this.settings;
     const { radius, rows, costTerms } = request;
     this.radii = radius === undefined ? radii : readRadii(radius, 'request.radius', layout.horizon);
     this.readObstacles(request.obstacles, request.map);
-    this.targets.read(request.reference, this.state, this.target);
-    applyInto(dynamics.position, this.lastTarget, this.destination);
     this.rows = rows === undefined ? NONE : readUserRows(rows, layout);
     this.extraCosts = costTerms === undefined ? NONE : readExtraCosts(costTerms, layout);
+    this.targets.read(request.reference, this.state, this.target, steer);
+    applyInto(dynamics.position, this.lastTarget, this.destination);
   }
 
   readObstacles(obstacles: PlanRequest['obstacles'], map?: PlanRequest['map']): void {

@@ -14,6 +14,9 @@ const FIELD = 'request.reference';
 const KEYS = Object.keys(referenceSchema.shape);
 const SHIFT_KEYS = Object.keys(shiftSchema.shape);
 
+/** Writes the states and inputs along a route into the target. */
+export type Steer = (reference: Reference) => void;
+
 /** Turns a request's reference, in any of its forms, into the states and inputs to track. */
 export class TargetReader {
   private readonly stateOfPosition: Matrix;
@@ -31,7 +34,8 @@ export class TargetReader {
     this.inputs = new Float64Array(horizon * inputCount);
   }
 
-  read(reference: Reference, state: Float64Array, target: Path): void {
+  /** Without `steer`, a goal with a speed is a plain goal. It is called once all else has been checked. */
+  read(reference: Reference, state: Float64Array, target: Path, steer?: Steer): void {
     const { layout } = this.settings;
     const { horizon, stateCount, inputCount, dimension, stride } = layout;
     checkKeys(reference, FIELD, KEYS);
@@ -44,8 +48,18 @@ export class TargetReader {
         'one of them',
       );
     }
+    const isRouted = reference.speed !== undefined || reference.waypoints !== undefined;
+    if (isRouted && inputs !== undefined)
+      throw new InputError(`${FIELD}.inputs`, 'both inputs and a route', 'one of them');
+    if (shift !== undefined) checkKeys(shift, 'request.reference.shift', SHIFT_KEYS);
+    const stateShift =
+      shift?.state === undefined ? undefined : readVector(shift.state, `${FIELD}.shift.state`, stateCount);
+    const inputShift =
+      shift?.input === undefined ? undefined : readVector(shift.input, `${FIELD}.shift.input`, inputCount);
     target.fill(0);
-    if (states !== undefined) {
+    if (isRouted && steer) {
+      steer(reference);
+    } else if (states !== undefined) {
       readRowsInto(states, 'request.reference.states', horizon + 1, stateCount, target, 0, stride);
     } else if (positions !== undefined) {
       readRowsInto(positions, 'request.reference.positions', horizon + 1, dimension, this.positions, 0, dimension);
@@ -57,11 +71,8 @@ export class TargetReader {
     if (inputs !== undefined) {
       readRowsInto(inputs, 'request.reference.inputs', horizon, inputCount, target, layout.input(0), stride);
     }
-    if (shift === undefined) return;
-    checkKeys(shift, 'request.reference.shift', SHIFT_KEYS);
-    if (shift.state !== undefined) this.add(readVector(shift.state, `${FIELD}.shift.state`, stateCount), target, 0);
-    if (shift.input !== undefined)
-      this.add(readVector(shift.input, `${FIELD}.shift.input`, inputCount), target, layout.input(0));
+    if (stateShift) this.add(stateShift, target, 0);
+    if (inputShift) this.add(inputShift, target, layout.input(0));
   }
 
   /** Writes the states and inputs with which the model follows K + 1 positions. */

@@ -1,7 +1,10 @@
 import { wrapAngle } from '../../math/angle.js';
 import { rowOf } from '../../math/matrix.js';
 import { copyRun, runDistance } from '../../math/vector.js';
+import { Guidance } from '../guidance/guidance.js';
 import type { Path } from '../request/layout.js';
+import type { Plan } from '../request/plan.js';
+import type { Steer } from '../request/target.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { SearchTrigger } from './search-trigger.js';
 import { SAME_STEP } from './tuning.js';
@@ -24,6 +27,7 @@ export class WarmStart {
   private readonly shifted: Path;
   private readonly normMultipliers: Float64Array;
   private hasAdvanced = false;
+  private guidance?: Guidance;
 
   constructor(
     private readonly problem: Pick<
@@ -46,6 +50,18 @@ export class WarmStart {
   /** The input that the last plan began with. */
   get appliedInput(): Float64Array | undefined {
     return this.calls > 0 ? this.lastInput : undefined;
+  }
+
+  readonly steer: Steer = (reference) => {
+    const { scene } = this.problem;
+    this.guidance ??= new Guidance(scene.settings);
+    this.guidance.steer(reference, scene, scene.previousInput ?? this.appliedInput);
+  };
+
+  /** Gives a plan the route that it followed, if it did. */
+  withRoute(plan: Plan): Plan {
+    this.guidance?.report(plan, this.problem.scene);
+    return plan;
   }
 
   remember(path: Path): void {
