@@ -9,7 +9,11 @@ const FOLDER = 'dist/browser';
 /** The library as ES modules with no imports from npm, for a page that has no bundler. */
 export async function bundleLibrary(): Promise<void> {
   await bundle(FOLDER, {
-    entryPoints: { 'drp-l1ac': 'src/index.ts', solvers: 'src/solvers/index.ts' },
+    entryPoints: {
+      'drp-l1ac': 'src/index.ts',
+      solvers: 'src/solvers/index.ts',
+      'planner-worker': 'src/pilot/worker/planner-worker.ts',
+    },
     ...MODULE_OPTIONS,
   });
   // HiGHS and SCS look for their WebAssembly beside the file that holds their JavaScript.

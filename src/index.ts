@@ -31,6 +31,8 @@ export type { LqrOptions } from './control/lqr.js';
 export type { AdaptiveState, DesignDescription } from './model/design.js';
 
 export { createPilot } from './pilot/create.js';
+export type { WorkerPilotOptions } from './pilot/create.js';
+export { servePlanner } from './pilot/worker/serve.js';
 export type { Pilot, PilotController, PilotMode, PilotOptions, PilotPlan } from './pilot/options.js';
 
 export { systemRadius } from './certificate/system/system-radius.js';

@@ -1,21 +1,18 @@
 import { checkOut, load } from '../control/arguments.js';
 import { GainSchedule } from '../control/gain-schedule.js';
 import { Saturation } from '../control/saturation.js';
-import { subtractStates } from '../control/states.js';
 import { type Compensator, TrackingLaw } from '../control/tracking-law.js';
 import type { VectorLike } from '../math/read.js';
-import { addScaled, copyRun } from '../math/vector.js';
+import { copyRun } from '../math/vector.js';
 import { sampleModel } from '../model/design.js';
 import type { Dynamics } from '../model/dynamics.js';
 import type { Plan } from '../planner/request/plan.js';
-import { requestSchema } from '../planner/request/request.js';
 import { Brake } from './brake.js';
 import { type ControlSettings, boxAndNorm, readDelay } from './control-settings.js';
 import { DelayLine, DelayPredictor } from './delay.js';
 import { DisturbanceObserver } from './disturbance-observer.js';
 import type { PilotMode, PilotOptions } from './options.js';
 import { PlanFollower } from './plan-follower.js';
-import { RestPoint } from './rest-point.js';
 import { OBSERVER_RADIANS_PER_HORIZON, OBSERVER_SHARE_OF_L1 } from './tuning.js';
 
 /** The model that a plan was made for, and its place in time. */
@@ -30,7 +27,6 @@ export interface PlanContext {
 
 function observerBandwidth({ planner, controller, uncertainty }: PilotOptions): number {
   if (controller.disturbanceBandwidth !== undefined) return controller.disturbanceBandwidth;
-  if (!('disturbance' in requestSchema.shape)) return 0;
   // The certificate is for L1 alone.
   if (!controller.l1 || uncertainty) return 0;
   const slowEnough = OBSERVER_RADIANS_PER_HORIZON / (planner.horizon * planner.dt);
@@ -47,12 +43,11 @@ export class FastLoop {
   readonly law: TrackingLaw;
   private readonly follower: PlanFollower;
   /** The best guess of the plant. Its disturbance is the known one plus the observer's estimate. */
-  private readonly model: Dynamics;
+  readonly model: Dynamics;
   /** Every copy of the model, since each has a period and a disturbance of its own. */
   private readonly models: Dynamics[];
   private readonly schedule?: GainSchedule;
   private readonly brake: Brake;
-  private readonly restPoint: RestPoint;
   private readonly observer?: DisturbanceObserver;
   private readonly delay?: DelayPredictor;
   private isBraking = false;
@@ -77,7 +72,6 @@ export class FastLoop {
     this.follower = new PlanFollower(modelOver(samplePeriod), planner.horizon, control.holds, flows, this.schedule);
     const limits = new Saturation(boxAndNorm(planner.inputLimits), 'planner.inputLimits', inputCount);
     this.brake = new Brake(this.model, planner.horizon, control.holds, limits, this.schedule);
-    this.restPoint = new RestPoint(this.model);
     const bandwidth = observerBandwidth(options);
     if (bandwidth > 0) this.observer = new DisturbanceObserver(this.model, bandwidth);
     const steps = readDelay(options.delay ?? 0, this.model, 'delay');
@@ -136,21 +130,6 @@ export class FastLoop {
   estimate(): Float64Array {
     const known = this.law.model.disturbance;
     return this.model.disturbance.map((total, i) => total - known[i]);
-  }
-
-  /** How a target must change, at the same position, to be as easy to hold under a disturbance as it was without. */
-  shiftUnder(disturbance: Float64Array, state: Float64Array): { state: Float64Array; input: Float64Array } {
-    const { model, restPoint, referenceInput } = this;
-    const shift = { state: state.slice(), input: referenceInput.slice() };
-    const rates = new Float64Array(state.length);
-    model.rates(0, state, referenceInput, rates);
-    addScaled(rates, 1, disturbance);
-    restPoint.state.set(state);
-    restPoint.input.set(referenceInput);
-    restPoint.seek(rates);
-    subtractStates(model, state, restPoint.state, shift.state);
-    addScaled(shift.input, -1, restPoint.input);
-    return shift;
   }
 
   follow(plan: Plan, { sample, known, disturbance, parameters }: PlanContext): void {

@@ -6,6 +6,7 @@ import { type Matrix, tabulate } from '../math/matrix.js';
 import { readMatrix, readNonNegative, readVector } from '../math/read.js';
 import { addScaled } from '../math/vector.js';
 import type { Dynamics } from '../model/dynamics.js';
+import { ForecastErrors } from '../planner/request/forecast-errors.js';
 import type { Obstacle, Reference } from '../planner/request/request.js';
 import { snapshot } from './snapshot.js';
 import { STAGE_TOLERANCE } from './tuning.js';
@@ -107,6 +108,26 @@ function laterPrediction(obstacle: Obstacle, seconds: number, field: string, fra
   };
 }
 
+/** Under a delay, every call moves the same errors by the same time, and the planner indexes each result once. */
+const lastMoved = new WeakMap<ForecastErrors, { stages: number; moved: ForecastErrors }>();
+
+function laterErrors(errors: Obstacle['errors'], stages: number, field: string, frame: Horizon): Obstacle['errors'] {
+  if (!(errors instanceof ForecastErrors))
+    return errors && laterClouds(flatSamples(errors, field, frame), stages, frame);
+  const { values, count, dimension } = errors;
+  if (errors.stages !== frame.horizon || dimension !== frame.model.dimension) return errors;
+  if (lastMoved.get(errors)?.stages !== stages) {
+    const moved = new ForecastErrors(
+      laterClouds(values as Float64Array, stages, frame),
+      errors.stages,
+      count,
+      dimension,
+    );
+    lastMoved.set(errors, { stages, moved });
+  }
+  return lastMoved.get(errors)?.moved;
+}
+
 /** What is not an obstacle at all is left for the planner to refuse. */
 export function laterObstacle(obstacle: Obstacle, seconds: number, field: string, frame: Horizon): Obstacle {
   if (seconds === 0) return obstacle;
@@ -115,6 +136,14 @@ export function laterObstacle(obstacle: Obstacle, seconds: number, field: string
     return {
       ...obstacle,
       samples: laterClouds(flatSamples(obstacle.samples, `${field}.samples`, frame), stages, frame),
+    };
+  }
+  if (obstacle?.path !== undefined) {
+    const path = readMatrix(obstacle.path, `${field}.path`, frame.horizon, frame.model.dimension);
+    return {
+      ...obstacle,
+      path: laterRows(path, stages),
+      errors: laterErrors(obstacle.errors, stages, `${field}.errors`, frame),
     };
   }
   return obstacle?.position === undefined ? obstacle : laterPrediction(obstacle, seconds, field, frame);

@@ -8,13 +8,14 @@ import { type VectorLike, readVector } from '../math/read.js';
 import { addScaled } from '../math/vector.js';
 import { type AdaptiveState, type Law, readDesign } from '../model/design.js';
 import type { PlannerOptions } from '../planner/request/options.js';
-import type { PlanRequest, Reference } from '../planner/request/request.js';
+import type { PlanRequest } from '../planner/request/request.js';
 import { readControl } from './control-settings.js';
 import { FastLoop, type PlanContext } from './fast-loop.js';
 import { type Horizon, laterObstacle, laterReference } from './later.js';
 import { ObstacleMemory } from './obstacle-memory.js';
 import type { PilotMode, PilotOptions, PilotPlan } from './options.js';
 import { snapshot } from './snapshot.js';
+import { TargetShift } from './target-shift.js';
 
 /** What only a simulation can tell a pilot. */
 export interface Circumstances {
@@ -33,13 +34,12 @@ export interface Order extends PlanContext {
   readonly withdraw?: () => void;
 }
 
-const isNonZero = (entry: number): boolean => entry !== 0;
-
 /** Algorithm 1 of the paper, on both sides of the call to the planner. */
 export class PilotCore {
   /** What the planner must be created with. */
   readonly plannerOptions: PlannerOptions;
   readonly loop: FastLoop;
+  private readonly targetShift: TargetShift;
   private readonly frame: Horizon;
   private readonly holds: number;
   private readonly delay: number;
@@ -56,6 +56,7 @@ export class PilotCore {
     if (uncertainty) checkCertifiable(planner);
     const control = readControl(planner, controller);
     this.loop = new FastLoop(options, control, compensator?.(control.law));
+    this.targetShift = new TargetShift(this.loop.model);
     this.frame = { model: control.law.model, dt: planner.dt, horizon: planner.horizon };
     this.holds = control.holds;
     this.delay = delay;
@@ -157,19 +158,9 @@ export class PilotCore {
     const known = readVector(request.disturbance ?? state.map(() => 0), 'request.disturbance', state.length);
     const disturbance = this.loop.estimate();
     addScaled(disturbance, 1, known);
-    if (disturbance.some(isNonZero)) {
-      request.disturbance = disturbance;
-      if (this.needsShift(reference))
-        request.reference = { ...reference, shift: this.loop.shiftUnder(disturbance, state) };
-    }
+    if (disturbance.some((entry) => entry !== 0)) request.disturbance = disturbance;
+    const shift = reference && this.targetShift.of(reference, disturbance, state, this.loop.plannedInput);
+    if (shift) request.reference = { ...reference, shift };
     return { known, disturbance };
-  }
-
-  /** From positions alone, the planner finds the states and inputs itself, and allows for the disturbance in that. */
-  private needsShift(reference: Reference | undefined): boolean {
-    const { model } = this.frame;
-    if (!reference || reference.shift !== undefined) return false;
-    if (reference.goal === undefined || reference.speed !== undefined) return reference.states !== undefined;
-    return model.isLinear || readVector(reference.goal, 'request.reference.goal').length !== model.dimension;
   }
 }

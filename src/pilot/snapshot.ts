@@ -1,6 +1,7 @@
 import { isList } from '../input/errors.js';
 import { isNdArray } from '../input/fields.js';
 import { LIMITS } from '../input/limits.js';
+import { ForecastErrors } from '../planner/request/forecast-errors.js';
 
 function toLists(array: { shape: number[]; get: (...index: number[]) => unknown }, index: number[]): unknown {
   if (index.length === array.shape.length) return array.get(...index);
@@ -17,7 +18,7 @@ export function snapshot<Value>(value: Value, depth: number = 0): Value {
   if (isList(value)) return (value as unknown as Float64Array).slice() as Value;
   if (isNdArray(value)) return toLists(value, []) as Value;
   const entries = Object.entries(value);
-  const isData = !('distance' in value) && !('values' in value);
+  const isData = !('distance' in value) && !(value instanceof ForecastErrors);
   return isData
     ? (Object.fromEntries(entries.map(([key, entry]) => [key, snapshot(entry, depth + 1)])) as Value)
     : value;

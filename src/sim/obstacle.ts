@@ -4,6 +4,7 @@ import { turned } from '../geometry/turned.js';
 import { InputError } from '../input/errors.js';
 import type { RandomStream } from '../math/random.js';
 import { readNonNegative, readVector } from '../math/read.js';
+import { ForecastErrors } from '../planner/request/forecast-errors.js';
 import type { Obstacle } from '../planner/request/request.js';
 import { readRadii } from '../planner/request/settings.js';
 import type { ScenarioObstacle } from './scenario.js';
@@ -44,21 +45,20 @@ export class MovingObstacle {
   /** The position without its jitter. A caller may move it, or change `velocity`, between steps. */
   readonly centre: Float64Array;
   readonly velocity: Float64Array;
-  /** K x N x d, as of the last `predict`. */
-  readonly samples: Float64Array;
   /** What the planner is given. */
   readonly forecast: Obstacle;
   readonly shape: Shape;
   /** It never moves by itself. */
   readonly isFixed: boolean;
   private readonly jitter: Float64Array;
-  /** The samples' deviations from the mean motion. */
-  private readonly offsets: Float64Array;
+  /** The mean motion at stages 1 to K, as of the last `predict`, and N deviations from it. */
+  private readonly path: Float64Array[];
+  private errors?: ForecastErrors;
+  private readonly sampleCount: number;
   /** The straight line of the present planning period. */
   readonly from: Float64Array;
   readonly travel: Float64Array;
   private readonly dt: number;
-  private readonly horizon: number;
 
   /** Without `sampling`, every sample is the mean. */
   constructor(
@@ -70,16 +70,15 @@ export class MovingObstacle {
     const dimension = law.position.length;
     this.centre = law.position.slice();
     this.velocity = law.velocity.slice();
-    this.samples = new Float64Array(planner.horizon * samples * dimension);
-    this.offsets = new Float64Array(this.samples.length);
+    this.path = Array.from({ length: planner.horizon }, () => new Float64Array(dimension));
+    this.sampleCount = samples;
     this.jitter = new Float64Array(dimension);
     this.from = new Float64Array(dimension);
     this.travel = new Float64Array(dimension);
-    this.forecast = { ...law.description, samples: this.samples };
+    this.forecast = { ...law.description, path: this.path };
     this.shape = law.shape;
     this.isFixed = ![...law.velocity, ...law.noise, ...law.positionNoise].some(Boolean);
     this.dt = planner.dt;
-    this.horizon = planner.horizon;
     this.drawSamples();
   }
 
@@ -90,9 +89,10 @@ export class MovingObstacle {
 
   /** Draws N paths from the law of the true motion, independent of the path that it will take. */
   drawSamples(): void {
-    const { offsets, sampling, dt } = this;
+    const { sampling, dt, sampleCount, path } = this;
     const { noise, positionNoise } = this.law;
-    const stageSize = offsets.length / this.horizon;
+    const stageSize = sampleCount * noise.length;
+    const offsets = new Float64Array(path.length * stageSize);
     for (let first = 0; sampling && first < stageSize; first++) {
       const axis = first % noise.length;
       let walk = 0;
@@ -101,30 +101,27 @@ export class MovingObstacle {
         offsets[i] = positionNoise[axis] > 0 ? walk + positionNoise[axis] * sampling.normal() : walk;
       }
     }
+    this.forecast.errors = this.errors = new ForecastErrors(offsets, path.length, sampleCount, noise.length);
   }
 
   /** Starts the sampled paths where the obstacle is now. */
   predict(): void {
-    const { samples, offsets, centre, velocity, horizon, dt } = this;
-    const dimension = centre.length;
-    const stageSize = (samples.length / horizon) | 0;
-    for (let stage = 1; stage <= horizon; stage++) {
-      const end = stage * stageSize;
-      for (let axis = 0; axis < dimension; axis++) {
-        const mean = centre[axis] + velocity[axis] * stage * dt;
-        for (let i = end - stageSize + axis; i < end; i += dimension) samples[i] = mean + offsets[i];
-      }
+    const { path, centre, velocity, dt } = this;
+    for (let stage = 1; stage <= path.length; stage++) {
+      for (let axis = 0; axis < centre.length; axis++)
+        path[stage - 1][axis] = centre[axis] + velocity[axis] * stage * dt;
     }
   }
 
   /** Up to `most` of the sampled positions at a stage, from 1 to K. */
-  samplesAt(stage: number, most: number): number[][] {
-    const { samples, centre } = this;
-    const count = samples.length / (this.horizon * centre.length);
-    return Array.from({ length: Math.min(count, most) }, (_, sample) => {
-      const first = ((stage - 1) * count + sample) * centre.length;
-      return Array.from(samples.subarray(first, first + centre.length));
-    });
+  samplesAt(stage: number, most: number = Infinity): number[][] {
+    const { values, count, dimension } = this.errors as ForecastErrors;
+    return Array.from({ length: Math.min(count, most) }, (_, sample) =>
+      Array.from(
+        this.path[stage - 1],
+        (mean, axis) => mean + values[((stage - 1) * count + sample) * dimension + axis],
+      ),
+    );
   }
 
   /** Draws the motion of one planning period. */

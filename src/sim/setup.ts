@@ -1,6 +1,5 @@
 import { type CertifierOptions, checkCertifiable } from '../certificate/options.js';
 import type { ControllerOptions } from '../control/controller.js';
-import type { ShapeDescription } from '../geometry/description.js';
 import { type Footprint, readFootprint } from '../geometry/footprint/footprint.js';
 import type { MapOptions, OccupancyMap } from '../geometry/map/description.js';
 import { mapOf, readMap } from '../geometry/map/map.js';
@@ -109,12 +108,8 @@ function readHardware(scenario: Scenario, model: Dynamics, start: Float64Array):
   };
 }
 
-export function footprintOf(planner: object): { shape: ShapeDescription; heading?: string | number } | undefined {
-  return (planner as { footprint?: ReturnType<typeof footprintOf> }).footprint;
-}
-
 function readBody({ planner }: Scenario, system: Dynamics): Pick<Setup, 'footprint' | 'heading'> {
-  const footprint = footprintOf(planner);
+  const footprint = planner.footprint;
   if (!footprint) return { heading: findHeading(system) };
   const { shape, heading } = footprint;
   const index = heading === undefined ? undefined : stateIndex(system, heading, 'planner.footprint.heading');

@@ -3,7 +3,7 @@ import { asList } from '../input/fields.js';
 import type { Plan } from '../planner/request/plan.js';
 import type { ClosedLoop } from './loop.js';
 import type { Frame, Trace } from './result.js';
-import { footprintOf, thresholdOf } from './setup.js';
+import { thresholdOf } from './setup.js';
 
 const MOST_TIMES = 1000;
 const MOST_FRAMES = 100;
@@ -66,7 +66,7 @@ export class TraceRecorder {
         positions: [],
       })),
       robotRadius: planner.robotRadius ?? 0,
-      ...(footprintOf(planner) && { footprint: footprintOf(planner)?.shape }),
+      ...(planner.footprint && { footprint: planner.footprint.shape }),
       frames: [],
     };
   }

@@ -107,9 +107,7 @@ t.test('the parts of a certified radius', async (t) => {
       planner.dispose();
       const obstacle = new MovingObstacle(setup.obstacles[0], { ...setup, samples }, undefined, new RandomStream(seed));
       obstacle.predict();
-      return robot.map((point, i) =>
-        point.map((entry, axis) => entry - obstacle.samples[(24 * samples + i) * 2 + axis]),
-      );
+      return obstacle.samplesAt(25).map((sample, i) => robot[i].map((entry, axis) => entry - sample[axis]));
     };
     const law = await lastStage(0, 1000);
     for (let seed = 1; seed <= 10; seed++) {

@@ -27,6 +27,7 @@ t.test('the package exports what it promises, and nothing by accident', async (t
     'epigraphBlock',
     'lqr',
     'obstacleRadius',
+    'servePlanner',
     'simulate',
     'systemRadius',
     'worstCaseProbability',

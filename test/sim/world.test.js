@@ -121,7 +121,7 @@ t.test("an obstacle's samples and its true motion have the same law", async (t) 
 
   const sampled = create(readScenario(crossing({ obstacles: moving, planner: { risk } })), 0);
   sampled.predict();
-  const lastStage = Array.from({ length: count }, (_, i) => sampled.samples.subarray((9 * count + i) * 2));
+  const lastStage = sampled.samplesAt(10);
   const setup = readScenario(crossing({ obstacles: moving }));
   const truths = Array.from({ length: count }, (_, seed) => {
     const obstacle = create(setup, seed);

@@ -136,6 +136,7 @@ export class Integrator {
     rates: StateMap,
     private readonly n: number,
     m: number,
+    private readonly dt: number,
   ) {
     const extras = new Float64Array(n + 1);
     this.extras = extras;
@@ -145,10 +146,10 @@ export class Integrator {
     [this.before, this.local] = [new Sensitive(n, m), new Sensitive(n, m)];
   }
 
-  /** Takes `steps` steps of `length` seconds each. */
-  advance(steps: number, length: number, state: Float64Array, input: Float64Array, out: Float64Array): void {
+  /** Covers a share of `dt` in equal steps. A whole share is an integer, which a call passes without allocating. */
+  advance(steps: number, share: number, state: Float64Array, input: Float64Array, out: Float64Array): void {
     const { step, before } = this;
-    this.extras[this.n] = length;
+    this.extras[this.n] = (share * this.dt) / steps;
     step.evaluate(state, input, out);
     for (let done = 1; done < steps; done++) {
       copyInto(out, before.value);
@@ -158,7 +159,7 @@ export class Integrator {
 
   linearize(
     steps: number,
-    length: number,
+    share: number,
     state: Float64Array,
     input: Float64Array,
     out: Float64Array,
@@ -166,7 +167,7 @@ export class Integrator {
     B: Float64Array,
   ): void {
     const { step, before, local } = this;
-    this.extras[this.n] = length;
+    this.extras[this.n] = (share * this.dt) / steps;
     step.linearize(state, input, out, A, B);
     for (let done = 1; done < steps; done++) {
       copyInto(out, before.value);

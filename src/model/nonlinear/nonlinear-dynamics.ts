@@ -51,7 +51,7 @@ export class NonlinearDynamics implements Dynamics {
     this.inputNames = model.inputNames;
     this.noise = model.noise;
     this.isDiscrete = model.isDiscrete;
-    this.integrator = model.isDiscrete ? undefined : new Integrator(model.map, n, m);
+    this.integrator = model.isDiscrete ? undefined : new Integrator(model.map, n, m, dt);
     this.disturbance = this.integrator?.disturbance ?? new Float64Array(n);
     [this.first, this.second, this.least] = [new Float64Array(n), new Float64Array(n), new Float64Array(n)];
     [this.unusedA, this.unusedB] = [new Float64Array(n * n), new Float64Array(n * m)];
@@ -59,7 +59,7 @@ export class NonlinearDynamics implements Dynamics {
 
   advance(_stage: number, state: Float64Array, input: Float64Array, next: Float64Array, share: number = 1): void {
     const { map, substeps } = this.model;
-    if (this.integrator) return this.integrator.advance(substeps, (share * this.dt) / substeps, state, input, next);
+    if (this.integrator) return this.integrator.advance(substeps, share, state, input, next);
     map.evaluate(state, input, next);
     this.blend(state, 1 - share, share, next);
   }
@@ -74,8 +74,7 @@ export class NonlinearDynamics implements Dynamics {
     share: number = 1,
   ): void {
     const { map, substeps } = this.model;
-    if (this.integrator)
-      return this.integrator.linearize(substeps, (share * this.dt) / substeps, state, input, next, A, B);
+    if (this.integrator) return this.integrator.linearize(substeps, share, state, input, next, A, B);
     map.linearize(state, input, next, A, B);
     this.blend(state, 1 - share, share, next, A, B);
   }
@@ -123,7 +122,7 @@ export class NonlinearDynamics implements Dynamics {
     const count = 2 * this.model.substeps;
     for (let node = 1; node < count; node++) {
       const t = node / count;
-      integrator.advance(1, span / count, node === 1 ? state : first, input, second);
+      integrator.advance(1, share / count, node === 1 ? state : first, input, second);
       copyInto(second, first);
       for (let i = 0; i < n; i++) {
         const here = (second[i] - state[i] - t * (next[i] - state[i])) / (4 * t * (1 - t));

@@ -23,6 +23,8 @@ export interface Goal {
   position: VectorLike;
   /** With it, the planner finds a route round the map and the fixed obstacles, and follows that at up to this speed. */
   speed?: number;
+  /** Positions that the route passes first. */
+  waypoints?: MatrixLike;
   /** The distance within which the robot has arrived. */
   tolerance?: number;
 }
@@ -52,6 +54,7 @@ export const referenceDescriptionSchema = z.discriminatedUnion('type', [
     type: z.literal('goal'),
     position: numbers<VectorLike>(1, 'Where to come to rest.'),
     speed: positive.optional(),
+    waypoints: numbers<MatrixLike>(2, 'Positions that the route passes first.').optional(),
     tolerance: positive.optional(),
   }),
   z.strictObject({

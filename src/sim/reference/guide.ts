@@ -40,9 +40,7 @@ class FreeGoal implements Guide {
 }
 
 export function guideAlong(path: ReferencePath, setup: Setup, step: number = 0): Guide {
-  const { end, speed } = path;
-  if (path.isGoal && (speed !== undefined || !setup.system.isLinear)) {
-    return new FreeGoal({ goal: end?.position, ...(speed !== undefined && { speed }) }, path, setup);
-  }
+  const { goal } = path;
+  if (goal && ('speed' in goal || !setup.system.isLinear)) return new FreeGoal(goal, path, setup);
   return new ReferenceWindow(path, setup, step);
 }

@@ -7,6 +7,7 @@ import { liftPositions } from '../../model/lift/lift.js';
 import { findStructure } from '../../model/lift/structure.js';
 import { LinearDynamics } from '../../model/linear-dynamics.js';
 import type { LinearSystem } from '../../model/system.js';
+import type { Reference } from '../../planner/request/request.js';
 
 /** The derivative of that order of one axis of the position, at that time. */
 export type PositionPath = (time: number, axis: number, order: number) => number;
@@ -23,9 +24,8 @@ export interface ReferencePath {
   state(time: number, out: Float64Array, near: Float64Array): void;
   input(time: number, out: Float64Array, near: Float64Array): void;
   readonly end?: Destination;
-  /** It is at its end from the start. With a `speed`, the way there is the planner's to find. */
-  readonly isGoal?: boolean;
-  readonly speed?: number;
+  /** For a reference that is at its end from the start: the planner's own form of it. */
+  readonly goal?: Reference;
 }
 
 /** Stages on either side of a time, whose positions give the differences that a lift needs there. */

@@ -53,9 +53,15 @@ export function readReference(description: ReferenceDescription, system: Dynamic
   if (description.type === 'curve') return liftToStates(curvePath(description, dimension), system);
   if (description.type === 'goal') {
     const goal = readVector(description.position, 'reference.position', dimension);
-    const { speed, tolerance } = description;
+    const { speed, waypoints, tolerance } = description;
+    if (waypoints !== undefined) {
+      if (speed === undefined)
+        throw new InputError('reference.speed', 'nothing', 'a speed, for the route through the waypoints');
+      readMatrix(waypoints, 'reference.waypoints', undefined, dimension);
+    }
+    const routed = speed === undefined ? {} : { speed, waypoints };
     const rest = liftToStates((_, axis, order) => (order === 0 ? goal[axis] : 0), system);
-    return { ...rest, end: { position: goal, time: 0, tolerance }, isGoal: true, speed };
+    return { ...rest, end: { position: goal, time: 0, tolerance }, goal: { goal, ...routed } };
   }
 
   const times = readTimes(description.times);

@@ -1,0 +1,3 @@
+import { servePlanner } from './serve.js';
+
+servePlanner();
