@@ -3,11 +3,11 @@ import { writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { Command, Option } from 'commander';
-import { wholeNumber } from '../src/cli/options.js';
+import { encodingOption, wholeNumber } from '../src/cli/options.js';
 import type * as Library from '../src/index.js';
 import { fly } from './soak/fly.js';
 import { type Outcome, type Step, judge } from './soak/judge.js';
-import { randomLoop } from './soak/loop.js';
+import { plannerOptions, randomLoop } from './soak/loop.js';
 import { randomProblem } from './soak/problem.js';
 
 /** The slower backends get fewer of the problems. */
@@ -19,6 +19,7 @@ const flags = new Command('npm run soak --')
   .option('--first <seed>', 'the first seed', wholeNumber(0, 1e9), 0)
   .option('--count <seeds>', 'how many (default: 100000 problems or 10000 loops)', wholeNumber(1, 1e9))
   .addOption(new Option('--backend <name>', 'only this one').choices([...new Set(ROTA)]))
+  .addOption(encodingOption())
   .option('--only <traits...>', 'only the loops with all of these, such as wall, late or mass')
   .option('--list <status>', 'name the seeds that have a plan of this status')
   .option('--replay <seed>', 'print one case and each of its steps', wholeNumber(0, 1e9))
@@ -31,6 +32,7 @@ const flags = new Command('npm run soak --')
     first: number;
     count?: number;
     backend?: Library.Backend;
+    encoding?: Library.Encoding;
     only?: string[];
     list?: string;
     replay?: number;
@@ -83,14 +85,16 @@ async function soak(seed: number): Promise<void> {
   const backend = flags.backend ?? ROTA[seed % ROTA.length];
   const item = flags.loops ? randomLoop(seed, backend) : randomProblem(seed, backend);
   const traits = 'traits' in item ? item.traits : [];
+  if (flags.encoding) item.options.encoding = flags.encoding;
+  const options = 'traits' in item ? plannerOptions(item) : item.options;
   if (flags.only?.some((trait) => !traits.includes(trait))) return;
-  if (isReplay) console.log(JSON.stringify({ ...item, vehicle: undefined }));
+  if (isReplay) console.log(JSON.stringify({ ...item, options, vehicle: undefined }));
   if ('steps' in item && flags.step !== undefined) item.steps = flags.step + 1;
-  const { steps, fault, ending } = await withPlanner(item.options, (planner) =>
-    'traits' in item ? fly(item, planner) : judge(item, planner),
+  const { steps, fault, ending } = await withPlanner(options, (planner) =>
+    'traits' in item ? fly(item, planner, library) : judge(item, planner),
   );
   if (isReplay) steps.forEach((step, index) => printStep(index, step));
-  if (isReplay && flags.dump && steps.length > 0) dump(flags.dump, item.options, steps);
+  if (isReplay && flags.dump && steps.length > 0) dump(flags.dump, options, steps);
   const row = (tally[backend] ??= {
     cases: 0,
     optimal: 0,

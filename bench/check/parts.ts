@@ -1,5 +1,5 @@
 import { ringOf } from './distance.js';
-import { type ConvexShape, type Rows, type Shape, along, turned } from './problem.js';
+import { type Certain, type ConvexShape, type Grid, type Rows, type Shape, along, turned } from './problem.js';
 
 /** A convex shape, turned by `angle` and then moved to `position`. */
 export interface Part {
@@ -40,4 +40,13 @@ export function partsOf(shape: Shape, angle: number, position?: number[]): Part[
     const place = position && shift ? along(position, shift, 1) : (position ?? shift);
     return partsOf(member, angle + (member.angle ?? 0), place);
   });
+}
+
+/** A map as one fixed obstacle. */
+export function occupied({ resolution, origin, cells }: Grid): Certain {
+  const square: Shape = { type: 'box', size: [resolution, resolution] };
+  const shapes = cells.flatMap((row, j) =>
+    row.flatMap((cell, i) => (cell ? { ...square, position: [(i + 0.5) * resolution, (j + 0.5) * resolution] } : [])),
+  );
+  return { shape: { type: 'union', shapes }, position: origin };
 }

@@ -71,6 +71,13 @@ export interface Certain extends Body {
   velocity?: number[];
 }
 
+/** `cells[row][column]` is 1 where the square is occupied. `origin` is the least corner of the first. */
+export interface Grid {
+  resolution: number;
+  origin: number[];
+  cells: Rows;
+}
+
 export interface Situation<Obstacle = Sampled> {
   state: number[];
   obstacles: Obstacle[];
@@ -78,7 +85,7 @@ export interface Situation<Obstacle = Sampled> {
   disturbance?: number[];
 }
 
-export type AnySituation = Situation<Sampled | Forecast | Certain>;
+export type AnySituation = Situation<Sampled | Forecast | Certain> & { map?: Grid };
 
 export function dot(first: readonly number[], second: readonly number[]): number {
   let sum = 0;
@@ -95,7 +102,11 @@ export function length(vector: readonly number[]): number {
   return Math.sqrt(dot(vector, vector));
 }
 
-export function turned([x, y]: readonly number[], angle: number): number[] {
+/** In the plane of the first two axes. */
+export function turned(vector: readonly number[], angle: number): number[] {
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
-  return [cos * x - sin * y, sin * x + cos * y];
+  const result = vector.slice();
+  result[0] = cos * vector[0] - sin * vector[1];
+  result[1] = sin * vector[0] + cos * vector[1];
+  return result;
 }

@@ -1,6 +1,7 @@
 import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { Arc } from './arc.js';
 import { gapsTo } from './gap.js';
+import { occupied } from './parts.js';
 import { Passage } from './passage.js';
 import { Plant } from './plant.js';
 import {
@@ -30,7 +31,7 @@ export interface Contact {
 }
 
 export interface Verdict {
-  /** The least room over the horizon, in metres for each obstacle. Negative where a constraint is violated. */
+  /** The least room over the horizon, in metres for each obstacle and then the map. Negative where a constraint is violated. */
   obstacles: number[];
   limits: number;
   /** The first time that beta N of an obstacle's samples touch the robot. Not looked for under `'ignore'`. */
@@ -98,7 +99,8 @@ export class SafetyCheck {
       return arc;
     });
     let contact: Contact | undefined;
-    const obstacles = situation.obstacles.map((obstacle, index) => {
+    const all = situation.map ? [...situation.obstacles, occupied(situation.map)] : situation.obstacles;
+    const obstacles = all.map((obstacle, index) => {
       const clouds = this.cloudsOf(obstacle);
       const parts = gapsTo(obstacle, this.model);
       const means = clouds.map(meanOf);

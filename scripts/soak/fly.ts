@@ -3,9 +3,10 @@ import { gapsTo } from '../../bench/check/gap.js';
 import { Passage } from '../../bench/check/passage.js';
 import { Plant } from '../../bench/check/plant.js';
 import { type AnySituation, along, length } from '../../bench/check/problem.js';
-import { SafetyCheck } from '../../bench/check/safety.js';
+import { SafetyCheck, writtenOut } from '../../bench/check/safety.js';
+import type * as Library from '../../src/index.js';
 import type { PlanRequest, Planner } from '../../src/index.js';
-import { list } from './dice.js';
+import { defined, list } from './dice.js';
 import { type Fault, type Outcome, type Step, faultOf } from './judge.js';
 import type { Loop } from './loop.js';
 
@@ -15,22 +16,37 @@ const MOST_BRAKING_STEPS = 300;
 /** A robot whose state changes by less than this in a step has stopped. */
 const STILL = 1e-5;
 
+type StoredRequest = AnySituation & Pick<PlanRequest, 'reference'>;
+
 /** What the planner is told at a step. */
-function requestAt(
-  { things, goal, options }: Loop,
-  step: number,
-  state: number[],
-): AnySituation & { reference: PlanRequest['reference'] } {
+function requestAt({ things, goal, options }: Loop, step: number, state: number[]): StoredRequest {
   const { dt, horizon } = options;
-  const obstacles = things.flatMap(({ shownAt, errors, position, velocity, ...body }): AnySituation['obstacles'] => {
-    if (step < shownAt) return [];
+  const shown = things.filter(({ shownAt }) => shownAt <= step);
+  const stages = <Entry>(entry: (time: number) => Entry): Entry[] => list(horizon, (stage) => entry((stage + 1) * dt));
+  const obstacles = shown.flatMap((thing): AnySituation['obstacles'] => {
+    const { shape, angle, radius, beta, position, velocity, errors } = thing;
+    const body = defined({ shape, angle, radius, beta });
+    if (thing.map) return [];
     if (!velocity) return [{ ...body, position }];
     const now = along(position, velocity, step * dt);
     if (!errors) return [{ ...body, position: now, velocity }];
-    const cloudAt = (time: number): number[][] => errors.map((error) => along(now, along(velocity, error, 1), time));
-    return [{ ...body, samples: list(horizon, (stage) => cloudAt((stage + 1) * dt)) }];
+    const path = stages((time) => along(now, velocity, time));
+    const forecast = { path, errors: stages((time) => errors.map((error) => error.map((entry) => entry * time))) };
+    if (!thing.isForecast) return [{ ...body, samples: writtenOut({ shape, ...forecast }) }];
+    return [{ ...body, ...forecast, heading: Math.atan2(velocity[1], velocity[0]) }];
   });
-  return { state, reference: { goal }, obstacles };
+  return defined({ state, reference: { goal }, obstacles, map: shown.find(({ map }) => map)?.map });
+}
+
+/** A request as a file holds it, in the form that the planner takes. */
+function prepared(
+  { map, obstacles, ...rest }: StoredRequest,
+  { createErrors, createMap }: typeof Library,
+): PlanRequest {
+  const indexed = obstacles.map((given) =>
+    'errors' in given ? { ...given, errors: createErrors(given.errors) } : given,
+  );
+  return { ...rest, obstacles: indexed, map: map && createMap(map) };
 }
 
 /** Which of the things `among` the robot touches in one step, if its body is `padding` larger. */
@@ -57,7 +73,7 @@ function hitByBraking(loop: Loop, plant: Plant, among: number[], state: number[]
 }
 
 /** Flies a loop until it ends, the robot touches something, or a plan is at fault. */
-export function fly(loop: Loop, planner: Planner): Outcome {
+export function fly(loop: Loop, planner: Planner, library: typeof Library): Outcome {
   const { options, things } = loop;
   const [plant, check] = [new Plant(options), new SafetyCheck(options)];
   const steps: Step[] = [];
@@ -75,7 +91,7 @@ export function fly(loop: Loop, planner: Planner): Outcome {
       else if (fresh.includes(hit)) avoidable = [];
     }
     const request = { ...requestAt(loop, step, state), previousInput };
-    const plan = planner.plan(request as PlanRequest);
+    const plan = planner.plan(prepared(request, library));
     steps.push({ request, plan, avoidable });
     const at = (fault: Fault): Outcome => ({ steps, fault: { ...fault, detail: `step ${step}: ${fault.detail}` } });
     const fault = faultOf(options, check, request, plan, previousInput);

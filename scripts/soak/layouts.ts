@@ -1,9 +1,14 @@
-import type { Certain, Rows, Shape } from '../../bench/check/problem.js';
+import { occupied } from '../../bench/check/parts.js';
+import type { Certain, Grid, Rows, Shape } from '../../bench/check/problem.js';
 import { type Dice, list } from './dice.js';
 
 /** An obstacle of a closed loop. `errors` are N x d errors of its predicted velocity. */
 export interface Thing extends Certain {
   errors?: Rows;
+  /** The planner gets it as a path and errors, and not as samples. */
+  isForecast?: boolean;
+  /** The planner gets it as this map. */
+  map?: Grid;
 }
 
 /** Metres, for a robot at the origin that heads along the first axis. */
@@ -64,6 +69,16 @@ function mover(dice: Dice, room: Room): Thing {
 }
 
 const fitting = ({ body, margin }: Room): number => 2 * (body + margin);
+
+/** Scattered cells, some of which meet only at a corner, in a square that lies ahead on `course`. */
+export function clutter(dice: Dice, room: Room, course: readonly number[]): Thing {
+  const size = 8;
+  const resolution = Math.max(room.stride / 2, room.body + room.margin) * dice.size(0.4, 2);
+  const reach = (size * resolution) / 2;
+  const cells = list(size, (j) => list(size, (i) => Number(i + j === size - 1 || dice.chance(0.15))));
+  const map = { resolution, origin: course.map((entry) => entry * (room.ahead + Math.SQRT2 * reach) - reach), cells };
+  return { ...occupied(map), map };
+}
 
 export const LAYOUTS = {
   wall: (dice, room) => [wall(dice, room)],

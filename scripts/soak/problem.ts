@@ -1,6 +1,7 @@
-import type { Box, Model, Rows, Shape, Situation } from '../../bench/check/problem.js';
+import type { Box, Model, Rows, Sampled, Shape, Situation } from '../../bench/check/problem.js';
 import type { Backend, PlannerOptions } from '../../src/index.js';
 import { Dice, list, unit } from './dice.js';
+import { restyled } from './restyle.js';
 
 export interface Limits {
   inputLimits?: Box & { norm?: number; rate?: number; A?: Rows; b?: number[] };
@@ -108,5 +109,13 @@ export function randomProblem(seed: number, backend: Backend): SoakProblem {
     return { shape: randomShape(dice, dimension, scale), samples: list(horizon, (k) => at((k + 1) * dt)) };
   });
   const state = jitter(system.A.length, 0.4).map((entry, i) => entry + stateAt(0)[i]);
+  const styles = new Dice(seed, 'styles');
+  if (styles.chance(0.2)) options.betweenStages = styles.pick('risk', 'ignore');
+  for (const obstacle of obstacles as Sampled[]) {
+    if (styles.chance(0.3)) obstacle.shape = restyled(styles, obstacle.shape);
+    if (styles.chance(0.1)) obstacle.radius = scale * styles.size(0.003, 0.1);
+    if (styles.chance(0.1)) obstacle.beta = styles.size(0.005, 0.95);
+    if (styles.chance(0.2) && dimension === 2) obstacle.angle = styles.between(-4, 4);
+  }
   return { options, request: { state, reference: { states: list(horizon + 1, (k) => stateAt(k * dt)) }, obstacles } };
 }

@@ -1,4 +1,5 @@
 import { type AnyModel, type Rows, along, length } from '../../bench/check/problem.js';
+import type { SystemDescription } from '../../src/index.js';
 import { type Dice, list, unit } from './dice.js';
 import type { Limits } from './problem.js';
 
@@ -7,6 +8,10 @@ export interface Vehicle {
   name: string;
   dimension: number;
   options: Pick<AnyModel, 'system' | 'footprint'> & Limits;
+  /** What the planner is given in place of `options.system`. */
+  description?: SystemDescription;
+  /** Metres that the footprint reaches ahead and to the side. */
+  reach?: number[];
   /** Weights on the states, for a weight of 1 on the position. */
   weights: number[];
   /** The input before the first. */

@@ -102,3 +102,18 @@ t.test('the plant follows an arc, an offset and a disturbance', async (t) => {
   const falling = new Plant({ system: { ...mass.system, offset: [0, 0, 0, -10] }, dt: 1 }, [1, 0, 0, 0]);
   falling.next([0, 0, 0, 0], [0, 0], 0.3).forEach((entry, i) => near(t, entry, [0.3, -0.45, 0, -3][i]));
 });
+
+t.test('a map has no way between two cells that meet at a corner', async (t) => {
+  const map = {
+    resolution: 2,
+    origin: [1, 1],
+    cells: [
+      [0, 1],
+      [1, 0],
+    ],
+  };
+  const margins = (velocity) =>
+    new SafetyCheck(mass).margins({ state: [0, 0, ...velocity], obstacles: [], map }, COAST);
+  near(t, margins([7, 7]).contact.time, 3 / 7, 1e-8);
+  near(t, margins([1, 1]).obstacles[0], 1 - 0.01);
+});
