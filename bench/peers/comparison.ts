@@ -8,7 +8,7 @@ import { DEFAULT } from '../../src/studies/bench/configurations.js';
 import { loadLibrary } from '../product.js';
 import type { ComparedLoop, Peers } from '../results.js';
 import { median } from '../../src/math/statistics.js';
-import { OURS, OUR_CLIENT, PEERS, SHOOTING_PEERS } from './entrants.js';
+import { FORECAST_CLIENT, OURS, OUR_CLIENT, PEERS, SHOOTING_PEERS } from './entrants.js';
 import { Python, installPeers } from './python.js';
 
 interface Answer {
@@ -134,9 +134,11 @@ export async function compareWithPeers(count: number): Promise<Peers> {
         const steps = await isolated('flyForComparison', [{ family, form }, seed, options]);
         loops.push(await course.fly(name, ({ step }) => steps[step]));
       }
-      await flyPeer(python, await Course.open(family, WARM_UP.seed), OUR_CLIENT);
-      await python.call('repeat', WARM_UP);
-      loops.push(await flyPeer(python, course, OUR_CLIENT));
+      for (const client of family === 'circles' ? [OUR_CLIENT, FORECAST_CLIENT] : []) {
+        await flyPeer(python, await Course.open(family, WARM_UP.seed), client);
+        await python.call('repeat', WARM_UP);
+        loops.push(await flyPeer(python, course, client));
+      }
       for (const peer of PEERS) if (index < peer.share * count) loops.push(await flyPeer(python, course, peer));
     }
     for (let seed = 1; seed <= Math.ceil(count / 2); seed++) loops.push(...(await flyUnicycle(python, seed)));

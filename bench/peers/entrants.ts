@@ -14,7 +14,8 @@ export const FORECAST = { ...DEFAULT, name: 'default, forecast form', form: 'for
 
 /** This package, called from JavaScript. */
 export const OURS: (Configuration & { form?: Form })[] = [DEFAULT, FORECAST, screened('osqp')];
-export const OUR_CLIENT = { name: 'default, from Python', library: 'drp', options: {} } as const;
+export const OUR_CLIENT = { name: 'default, from Python', library: 'drp', options: { forecast: false } };
+export const FORECAST_CLIENT = { name: 'forecast form, from Python', library: 'drp', options: { forecast: true } };
 
 // Each is tuned to be faster than with its default settings, and has a margin for its solver's error.
 const CVXPY_OSQP: Peer = {

@@ -3,7 +3,7 @@ import { type Table, count, duration, times } from '../../src/cli/bench/format.j
 import { table } from '../../src/cli/bench/tables.js';
 import { sum } from '../../src/math/statistics.js';
 import { DEFAULT, screened } from '../../src/studies/bench/configurations.js';
-import { CVXPY_CLARABEL, FORECAST, OUR_CLIENT } from '../peers/entrants.js';
+import { CVXPY_CLARABEL, FORECAST, FORECAST_CLIENT, OUR_CLIENT } from '../peers/entrants.js';
 import type { Run } from '../results.js';
 import { standing } from './standings.js';
 
@@ -21,6 +21,7 @@ export function headline({ peers, crowds: [crowd] }: Run): Table {
   const steps: [string, string, number | undefined][] = [
     ['five circles, median', 'forecast', medianOf(FORECAST.name)],
     ['five circles, median', 'nested samples', medianOf(DEFAULT.name)],
+    ['five circles from Python, median', 'forecast', medianOf(FORECAST_CLIENT.name)],
     ['five circles from Python, median', 'NumPy samples', medianOf(OUR_CLIENT.name)],
     ['crowd, p99', 'forecast', crowd?.p99],
     ['crowd, worst', 'forecast', crowd?.worst],

@@ -2,16 +2,19 @@
 import { createRequire } from 'node:module';
 import * as z from 'zod';
 import type { OccupancyMap } from '../geometry/map/description.js';
-import { InputError } from '../input/errors.js';
+import { InputError, describe } from '../input/errors.js';
+import { asList } from '../input/fields.js';
 import { checkKeys, parse } from '../input/schema.js';
-import { checkJson, dropAbsentKeys } from '../io/json/check.js';
-import { PROBLEM_FORMAT, linkRequest, openMap } from '../io/problem.js';
+import { checkJson, dropAbsentKeys, isRecord } from '../io/json/check.js';
+import { PROBLEM_FORMAT, openMap } from '../io/problem.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 import { createPilot } from '../pilot/create.js';
 import { type Pilot, pilotSchema } from '../pilot/options.js';
 import { createPlanner } from '../planner/create.js';
+import { type ForecastErrors, createErrors } from '../planner/request/forecast-errors.js';
 import { storedPlannerSchema } from '../planner/request/options.js';
 import type { Planner } from '../planner/request/plan.js';
+import type { SamplesLike } from '../planner/request/read-samples.js';
 import type { PlanRequest } from '../planner/request/request.js';
 import { Handles } from './handles.js';
 import { packPlan } from './packed.js';
@@ -52,12 +55,20 @@ export function createMethods(): Methods {
   const planners = new Handles<Planner>('planner', 'createPlanner', MOST_PLANNERS);
   const pilots = new Handles<Pilot>('pilot', 'createPilot', MOST_PLANNERS);
   const maps = new Handles<OccupancyMap>('map', 'createMap', MOST_OTHERS);
+  const errors = new Handles<ForecastErrors>('errors', 'createErrors', MOST_OTHERS);
 
+  /** Puts the objects in the place of their numbers. The planner checks the rest. */
   const requestOf = ({ request }: Params): PlanRequest => {
+    if (!isRecord(request)) throw new InputError('request', describe(request), 'an object');
     dropAbsentKeys(PROBLEM_FORMAT.schema.shape.request, request);
-    return linkRequest(request, {
-      map: (value, field) => (typeof value === 'number' ? maps.get(value, field) : openMap(value, '.', field)),
+    const { map, obstacles } = request;
+    if (typeof map === 'number') request.map = maps.get(map, 'request.map');
+    else if (map !== undefined) request.map = openMap(map, '.', 'request.map');
+    asList(obstacles).forEach((obstacle, i) => {
+      if (!isRecord(obstacle) || typeof obstacle.errors !== 'number') return;
+      obstacle.errors = errors.get(obstacle.errors, `request.obstacles[${i}].errors`);
     });
+    return request as unknown as PlanRequest;
   };
 
   return {
@@ -82,6 +93,8 @@ export function createMethods(): Methods {
     }),
     disturbance: onOneOf([pilots], [], (pilot) => pilot.disturbance()),
 
+    createErrors: taking(['errors'], (params) => errors.add(() => createErrors(params.errors as SamplesLike))),
+
     createMap: (params) => maps.add(() => openMap(params, '.', 'map')),
     mark: onOneOf([maps], ['points'], (map, { points }) => map.mark(points as MatrixLike)),
     scan: onOneOf([maps], ['sensor', 'hits', 'misses'], (map, { sensor, hits, misses }) =>
@@ -90,7 +103,7 @@ export function createMethods(): Methods {
     distance: onOneOf([maps], ['point'], (map, { point }) => map.distance(point as VectorLike)),
 
     reset: onOneOf<Planner | Pilot>([planners, pilots], [], (planner) => planner.reset()),
-    dispose: onOneOf<object>([planners, pilots, maps], [], (_, params, handles) =>
+    dispose: onOneOf<object>([planners, pilots, maps, errors], [], (_, params, handles) =>
       handles.dispose(params[handles.kind]),
     ),
   };

@@ -2,7 +2,7 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import loadHighs from 'highs';
 import t from 'tap';
-import { createPlanner } from '../../dist/index.js';
+import { createErrors, createPlanner } from '../../dist/index.js';
 import { ROOT, drp, scratch } from '../support/cli.js';
 
 const pathOf = (name) => join(ROOT, `examples/problems/${name}.json`);
@@ -52,6 +52,48 @@ t.test('what MATLAB and Python write gives the same plan as the plain file', asy
   t.strictSame(planOf(matlab).inputs, plain.inputs);
   const python = plainWith('"max": [Infinity, 1], "min": [-Infinity, -Infinity], "speed": Infinity');
   t.strictSame(planOf(Buffer.from(`\ufeff${python}`, 'utf16le')).inputs, plain.inputs);
+});
+
+t.test(
+  'a file with formulas, a footprint and a forecast gives the plan of the library, and names its obstacles',
+  async (t) => {
+    const { planner: options, request } = exampleOf('drive');
+    const planner = await createPlanner(options);
+    t.teardown(() => planner.dispose());
+    request.obstacles[0].errors = createErrors(request.obstacles[0].errors);
+    const { cost } = planner.plan(request);
+    const { status, stdout } = drp(['plan', 'drive']);
+    t.equal(status, 0);
+    t.ok(Math.abs(/Cost +(\S+)/.exec(stdout)[1] / cost - 1) < 1e-3);
+    t.match(stdout, /Least margin +0\.00\d+ m, to (walker|crate)/);
+  },
+);
+
+t.test("a ROS map beside the file plans as its cells do, and is safe from the command's output", async (t) => {
+  const file = exampleOf('too-close');
+  const cells = Array.from({ length: 40 }, () => [0, 1]);
+  const withMap = (map) =>
+    JSON.stringify({ ...file, request: { state: [0, 0, 0, 0], reference: { goal: [3, 0] }, map } });
+  const folder = scratch(t, {
+    'p.json': withMap('m.yaml'),
+    'm.yaml':
+      'image: m.pgm\nresolution: 0.5\norigin: [0.5, -10, 0]\nnegate: 0\noccupied_thresh: 0.65\nfree_thresh: 0.2',
+    'm.pgm': `P2 2 40 255\n${'255 0\n'.repeat(40)}`,
+  });
+  const path = join(folder, 'p.json');
+  const inline = planOf(withMap({ resolution: 0.5, origin: [0.5, -10], cells }));
+  t.strictSame(JSON.parse(drp(['plan', path, '--json']).stdout).inputs, inline.inputs);
+  t.match(drp(['plan', path]).stdout, /to the map at stage[^]*Blocked by +map/);
+  t.match(drp(['export', path, '--out', join(folder, 'm.pgm')]), { status: 2, stderr: /an input file/ });
+});
+
+t.test('init writes a problem file, and replaces a file only when forced', async (t) => {
+  const cwd = scratch(t);
+  const lines = ['init --problem', 'init --problem', 'init problem.json --from too-close --force', 'plan problem.json'];
+  t.strictSame(
+    lines.map((line) => drp(line.split(' '), { cwd }).status),
+    [0, 2, 0, 1],
+  );
 });
 
 t.test('bad input exits 2 with one line: the path, what was found and what was expected', async (t) => {

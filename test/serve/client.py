@@ -101,6 +101,22 @@ class ClientTest(unittest.TestCase):
             self.assertEqual(pilot.mode, "tracking")
         assert_allclose(state, [1, 0], atol=0.02)
 
+    def test_errors_that_are_sent_once_stand_for_their_samples(self):
+        errors = 0.05 * np.random.default_rng(1).normal(size=(20, 30, 2))
+        path = np.linspace([1, 1], [1, -1], 20)
+        forms = ({"samples": path[:, None] + errors}, {"path": path, "errors": drp.Errors(errors)})
+        plans = [drp.Planner(**POINT).plan([0, 0], {"goal": [2, 0]}, {"shape": CIRCLE, **form}) for form in forms]
+        assert_allclose(plans[0].margins.min(), 0, atol=0.01)
+        assert_allclose(plans[0].inputs, plans[1].inputs, atol=1e-3)
+
+    def test_a_plan_stops_at_what_was_marked_on_its_map(self):
+        planner, grid = drp.Planner(**POINT), drp.Map(resolution=0.1)
+        self.assertGreater(planner.plan([0, 0], {"goal": [2, 0]}, map=grid).states[-1, 0], 1.5)
+        grid.mark(np.linspace([1.05, -9], [1.05, 9], 400))
+        plan = planner.plan([0, 0], {"goal": [2, 0]}, map=grid)
+        self.assertLess(plan.states[:, 0].max(), 1)
+        self.assertEqual(plan.blocked_by, ["map"])
+
     def test_a_map_takes_cells_and_marks(self):
         grid = drp.Map(resolution=0.5, cells=np.arange(64).reshape(8, 8) == 7)
         assert_allclose(grid.distance([0, 0.25]), 3.5)

@@ -20,10 +20,11 @@ class Server(ShootingCalls):
     def start(self, message: Json) -> Json:
         if message["library"] == "drp":
             self.client = ClientPlanner(message)
-            self.step = self.client.plan
+            self.prepare, self.step = self.client.prepare, self.client.plan
         else:
             task = Task(message)
             planner = PLANNERS[message["library"]](task, **message["options"])
+            self.prepare = lambda *arrays: arrays
             self.step = lambda *arrays: planner.plan(task.request(*arrays))
         return {}
 
@@ -33,7 +34,7 @@ class Server(ShootingCalls):
 
     def plan(self, message: Json) -> Json:
         # A user of Python would hold NumPy arrays already, so making them is not timed.
-        arrays = [np.array(message[name], dtype=float) for name in ("state", "reference", "samples")]
+        arrays = self.prepare(*(np.array(message[name], dtype=float) for name in ("state", "reference", "samples")))
         start = time.perf_counter()
         inputs = self.step(*arrays)
         return {"milliseconds": 1000 * (time.perf_counter() - start), "inputs": inputs.tolist()}

@@ -14,11 +14,24 @@ class ClientPlanner:
     def __init__(self, message: Json) -> None:
         self.planner = drp.Planner(**message["robot"])
         self.shapes = message["shapes"]
+        self.is_forecast = message["options"]["forecast"]
+        self.errors: list[drp.Errors] = []
         self.history: list[tuple[Array, Array, Array]] = []
 
-    def plan(self, state: Array, reference: Array, samples: Array) -> Array:
-        self.history.append((state, reference, samples))
-        obstacles = [{"shape": shape, "samples": each} for shape, each in zip(self.shapes, samples)]
+    def prepare(self, state: Array, reference: Array, samples: Array) -> tuple[Array, Array, Array]:
+        """What a user would hold: the samples, or their paths and errors that stay the same along a loop."""
+        if not self.is_forecast:
+            return state, reference, samples
+        paths = samples.mean(axis=2)
+        self.errors = self.errors or [drp.Errors(each) for each in samples - paths[:, :, None]]
+        return state, reference, paths
+
+    def plan(self, state: Array, reference: Array, predictions: Array) -> Array:
+        self.history.append((state, reference, predictions))
+        if self.is_forecast:
+            obstacles = [{"shape": s, "path": p, "errors": e} for s, p, e in zip(self.shapes, predictions, self.errors)]
+        else:
+            obstacles = [{"shape": shape, "samples": each} for shape, each in zip(self.shapes, predictions)]
         return self.planner.plan(state, {"states": reference}, obstacles).inputs
 
     def repeat(self, seconds: float) -> None:
