@@ -1,3 +1,5 @@
+const NEARLY_TIGHTEST = 0.9;
+
 /** How a robot may move on a route: within its limits, with something left for steering back to it. */
 export interface Agility {
   /** Metres a second, forwards and backwards. A robot that does not steer has no need of reversing. */
@@ -19,9 +21,10 @@ export interface Agility {
 
 /** The speed at which a bend can be taken. Between two entries of the table it follows a power law. */
 export function speedInBend({ speed, curvatures }: Agility, curvature: number): number {
+  // A car gains nothing by slowing for a bend that is at the stop of its steering.
+  curvature = Math.min(curvature, NEARLY_TIGHTEST * curvatures[curvatures.length - 1]);
   const slower = curvatures.findIndex((most) => most >= curvature);
-  if (slower === 0) return speed;
-  if (slower < 0) return speed / 2 ** (curvatures.length - 1);
+  if (slower <= 0) return speed;
   const share = Math.log(curvature / curvatures[slower - 1]) / Math.log(curvatures[slower] / curvatures[slower - 1]);
   return speed / 2 ** (slower - 1 + share);
 }

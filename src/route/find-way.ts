@@ -1,7 +1,7 @@
 import { MapShape } from '../geometry/map/map-shape.js';
 import type { Barrier, FreeSpace } from './free-space.js';
 import { type Box, Lattice, type Point } from './lattice.js';
-import { GOAL_TOLERANCE, LATTICE_NODES, LEAST_WINDOW, MOST_LATTICE_NODES } from './tuning.js';
+import { GOAL_TOLERANCE, LATTICE_NODES, LEAST_WINDOW, MOST_FINENESS } from './tuning.js';
 
 /** A line for the disc that is as wide as the robot. */
 export interface Way {
@@ -37,9 +37,11 @@ function boundsOf(space: FreeSpace, ends: readonly Point[]): Box {
   return boxRound([...ends, ...corners], 4 * (space.size + space.overhang));
 }
 
-function latticeIn(space: FreeSpace, box: Box, nodes: number = LATTICE_NODES): Lattice {
+function latticeIn(space: FreeSpace, box: Box, fineness: number = 1): Lattice {
   const [width, height] = [box[2] - box[0], box[3] - box[1]];
-  const spacing = Math.max(space.size, Math.sqrt((width * height) / nodes), (4 * (width + height)) / nodes);
+  const spacing =
+    Math.max(space.size, Math.sqrt((width * height) / LATTICE_NODES), (4 * (width + height)) / LATTICE_NODES) /
+    fineness;
   // The outermost nodes must have room, however coarse the lattice is.
   return new Lattice(space, [box[0] - spacing, box[1] - spacing, box[2] + spacing, box[3] + spacing], spacing);
 }
@@ -53,15 +55,15 @@ export function latticeRound(space: FreeSpace, points: readonly Point[], turning
 function searchLattices(space: FreeSpace, start: Point, goal: Point): { way: Point[]; isComplete: boolean } {
   const bounds = boundsOf(space, [start, goal]);
   let border = Math.max(gapBetween(start, goal), LEAST_WINDOW * space.size);
-  for (let nodes = LATTICE_NODES, widenings = 0; ;) {
+  for (let fineness = 1, widenings = 0; ;) {
     const window = boxRound([start, goal], border);
     const [left, bottom, right, top] = window.map((side, i) => (i < 2 ? Math.max : Math.min)(side, bounds[i]));
-    const lattice = latticeIn(space, [left, bottom, right, top], nodes);
+    const lattice = latticeIn(space, [left, bottom, right, top], fineness);
     const result = lattice.search(start, goal);
     const isCut = [left, bottom, right, top].some((side, i) => side !== bounds[i]);
     if (result.isComplete) return result;
     if (lattice.hasMetEdge && isCut && (bounds.every(Number.isFinite) || widenings++ < MOST_WIDENINGS)) border *= 4;
-    else if (lattice.spacing > space.size && 4 * nodes <= MOST_LATTICE_NODES) nodes *= 4;
+    else if (fineness < MOST_FINENESS && (lattice.spacing > space.size || lattice.hasNearMiss)) fineness *= 2;
     else return result;
   }
 }

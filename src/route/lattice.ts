@@ -30,6 +30,7 @@ export class Lattice {
   private readonly costs: Float32Array;
   /** The node before, plus 1; or 0 for one that is reached straight from the start. */
   private readonly parents: Int32Array;
+  private readonly refused: number[] = [];
   private readonly queue = new FlatQueue<number>();
 
   constructor(
@@ -44,6 +45,11 @@ export class Lattice {
     [this.xs, this.ys] = [new Float64Array(count), new Float64Array(count)];
     [this.rooms, this.costs] = [new Float32Array(count), new Float32Array(count)];
     this.parents = new Int32Array(count);
+  }
+
+  /** Whether a free node was never reached, though one beside it was. A finer lattice may get through there. */
+  get hasNearMiss(): boolean {
+    return this.refused.some((node) => this.states[node] !== SETTLED);
   }
 
   /** The way from `start` to `goal`, or if there is none, to the node that is nearest to it. */
@@ -119,7 +125,11 @@ export class Lattice {
         const y = ys[next];
         const length = Math.sqrt((x - xs[node]) ** 2 + (y - ys[node]) ** 2);
         const cost = costs[node] + length * costPerMetre(space, (rooms[node] + rooms[next]) / 2);
-        if (cost >= costs[next] || !space.joins(xs[node], ys[node], rooms[node], x, y, rooms[next], 0)) continue;
+        if (cost >= costs[next]) continue;
+        if (!space.joins(xs[node], ys[node], rooms[node], x, y, rooms[next], 0)) {
+          this.refused.push(next);
+          continue;
+        }
         costs[next] = cost;
         this.parents[next] = node + 1;
         this.queue.push(next, goal ? cost + latticeDistance(x - goal[0], y - goal[1]) : cost);

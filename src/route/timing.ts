@@ -54,7 +54,7 @@ export class Timing {
   }
 
   /** Radians that a robot which steers has yet to turn. At the end it turns only if the goal has a heading. */
-  misalignment({ length, facing }: Traveller): number {
+  private misalignment({ length, facing }: Traveller): number {
     const wanted = length < this.route.length ? this.route.facingAt(length) : (this.finalFacing ?? facing);
     return wrapAngle(wanted - facing);
   }
@@ -63,11 +63,6 @@ export class Timing {
   advance(traveller: Traveller, time: number): void {
     const { route, agility } = this;
     const { length, speed } = traveller;
-    if (agility.spin > 0 && !traveller.isTurning) {
-      const astray =
-        length < route.length ? ASTRAY[0] + ((ASTRAY[1] - ASTRAY[0]) * speed) / Math.min(this.speed, agility.speed) : 0;
-      traveller.isTurning = Math.abs(this.misalignment(traveller)) > astray;
-    }
     const halt = route.count > 1 ? this.halts[route.segmentAt(length)] : 0;
     // Of the speeds at the end of this step, the one from which braking just reaches the halt.
     const slowing = agility.braking * time;
@@ -88,13 +83,21 @@ export class Timing {
     const isThere =
       traveller.length >= halt - THERE * this.speed * time || (!traveller.isTurning && traveller.speed === 0);
     if (isThere) [traveller.length, traveller.speed] = [halt, 0];
-    if (!agility.steers) return;
     if (traveller.isTurning) this.turn(traveller, time);
-    else if (length < halt) {
-      const turn = wrapAngle(route.facingAt(Math.min(traveller.length, (1 - 1e-12) * halt)) - traveller.facing);
-      traveller.facing += turn;
-      traveller.spin = 0;
-    }
+    else this.orient(traveller);
+  }
+
+  /** Makes a traveller that steers face along the route, or if it is too far off for that, turn on the spot. */
+  orient(traveller: Traveller): void {
+    const { agility, route } = this;
+    if (!agility.steers) return;
+    const turn = this.misalignment(traveller);
+    const share = traveller.speed / Math.min(this.speed, agility.speed);
+    const astray = traveller.length < route.length ? ASTRAY[0] + share * (ASTRAY[1] - ASTRAY[0]) : 0;
+    traveller.isTurning = agility.spin > 0 && Math.abs(turn) > astray;
+    if (traveller.isTurning) return;
+    traveller.facing += turn;
+    traveller.spin = 0;
   }
 
   private turn(traveller: Traveller, time: number): void {

@@ -13,9 +13,9 @@ export const GOAL_TOLERANCE = 1 / 8;
 
 /** A metre with no room to spare costs this many metres more, so a squeeze is taken only to save a real detour. */
 export const SQUEEZE_COST = 3;
-/** Nodes of the first lattice, whose spacing is a size at least, and of the finest one that is tried after it. */
+/** Nodes of the first lattice, whose spacing is a size at least, and how much finer the last one is that is tried. */
 export const LATTICE_NODES = 40_000;
-export const MOST_LATTICE_NODES = 700_000;
+export const MOST_FINENESS = 4;
 /** The first search stays within this of the start and the goal, or within their distance if that is more. */
 export const LEAST_WINDOW = 40;
 

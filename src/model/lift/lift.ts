@@ -1,6 +1,6 @@
 import { wrapAngle } from '../../math/angle.js';
 import { pseudoInverse } from '../../math/decompose.js';
-import { identity, multiply, subtract } from '../../math/matrix.js';
+import { identity, multiply, subtract, tabulate } from '../../math/matrix.js';
 import { addProduct, nonzeros } from '../../math/products.js';
 import { copyRun, withRoom } from '../../math/vector.js';
 import type { Dynamics } from '../dynamics.js';
@@ -16,7 +16,9 @@ import { Trim } from './trim.js';
 class Lift {
   private readonly structure: Structure;
   private readonly heading?: Heading;
-  private readonly trim: Trim;
+  /** One that may turn a vehicle, one that keeps its heading, and the one in use. */
+  private readonly trims: Trim[];
+  private trim: Trim;
   private readonly passes: number;
   /** The nonzeros of the position's matrix, and of its inverse. */
   private readonly toPosition: Float64Array;
@@ -33,7 +35,10 @@ class Lift {
     const inverse = pseudoInverse(position);
     this.structure = findStructure(dynamics);
     this.heading = findHeading(dynamics);
-    this.trim = new Trim(dynamics, this.structure, subtract(identity(stateCount), multiply(inverse, position)));
+    const free = subtract(identity(stateCount), multiply(inverse, position));
+    const held = tabulate(stateCount, stateCount, (i, j) => (i === this.heading?.index ? 0 : free.get(i, j)));
+    this.trims = (this.heading ? [free, held] : [free]).map((moves) => new Trim(dynamics, this.structure, moves));
+    this.trim = this.trims[0];
     this.passes = Math.min(MOST_LIFT_PASSES, 1 + Math.max(...this.structure.depths.filter(Number.isFinite)));
     [this.toPosition, this.toState] = [nonzeros(position), nonzeros(inverse)];
     [this.miss, this.firstRates] = [new Float64Array(dynamics.dimension), new Float64Array(stateCount)];
@@ -51,6 +56,7 @@ class Lift {
     const last = (this.last = positions.length / dimension - 1);
     this.points = withRoom(this.points, (last + 1) * width);
     this.earlier = withRoom(this.earlier, (last + 1) * width);
+    this.trim = this.trims[facings && this.heading ? 1 : 0];
     this.trimSteady(positions, state, facings);
     for (let pass = 1; pass < this.passes; pass++) this.refine();
     const { points } = this;
@@ -90,10 +96,7 @@ class Lift {
       for (let axis = 0; axis < dimension; axis++) miss[axis] = this.rate(positions, axis, dimension, stage);
       for (let i = 0; i < n; i++) wanted[i] = 0;
       addProduct(this.toState, miss, wanted);
-      const before = heading ? point[heading.index] : 0;
       trim.solve(stage);
-      // What the trim has turned the vehicle by is its own at this stage, and must not add up.
-      if (heading && facings) course += heading.sign * (point[heading.index] - before);
       copyRun(this.points, stage * point.length, point, 0, point.length);
     }
   }
@@ -138,7 +141,7 @@ const lifts = new WeakMap<Dynamics, Lift>();
 
 /**
  * Writes the K + 1 states and K inputs with which a model follows K + 1 positions, `dt` apart; each list is flat.
- * A vehicle faces the way it goes, or about as `facings` says, so it may reverse or turn on the spot.
+ * A vehicle faces the way it goes, or as `facings` says, so it may reverse or turn on the spot.
  * What the positions leave open, such as the heading at rest or a constant, is taken
  * from `state`, the measured one. The model's present parameters and disturbance count, and limits do not.
  */

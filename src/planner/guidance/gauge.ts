@@ -1,6 +1,4 @@
-import type { Heading } from '../../model/lift/structure.js';
 import type { Agility } from '../../route/agility.js';
-import type { Slab } from '../request/limit-sets.js';
 import type { Settings } from '../request/settings.js';
 import { type Motion, MotionTrial, TRIAL_STAGES } from './motion-trial.js';
 import {
@@ -15,6 +13,7 @@ import {
   RAMP_STAGES,
   TURNING_SHARE,
 } from './tuning.js';
+import type { Vehicle } from './vehicle.js';
 
 /** The largest number up to `most` that is allowed, or 0 if none is found. */
 function largest(most: number, isAllowed: (value: number) => boolean): number {
@@ -39,11 +38,10 @@ export class Gauge {
 
   constructor(
     private readonly settings: Settings,
-    stateSlabs: readonly Slab[],
-    private readonly heading: Heading | undefined,
+    private readonly vehicle: Vehicle,
   ) {
     const { stateCount: n, inputCount: m } = settings.layout;
-    this.trial = new MotionTrial(settings, stateSlabs, heading);
+    this.trial = new MotionTrial(settings, vehicle);
     [this.former, this.rates, this.disturbance] = [n, n, n].map((length) => new Float64Array(length));
     [this.probeState, this.probeInput] = [n, m].map((length) => new Float64Array(length).map((_, i) => 0.3 + 0.01 * i));
   }
@@ -71,7 +69,7 @@ export class Gauge {
   /** Where no motion of a kind is allowed, the trial does not suit the model, and the planner is left to keep the limits. */
   private measure(ceiling: number, state: Float64Array): Agility {
     const { dt, horizon, stateLimits } = this.settings.options;
-    const steers = this.heading !== undefined;
+    const steers = this.vehicle.heading !== undefined;
     const { dimension } = this.settings.layout;
     const most = (limit: number, motion: (value: number) => Motion): number => {
       for (let i = 0; i < (steers ? 1 : 2 * dimension) && limit > 0; i++) {

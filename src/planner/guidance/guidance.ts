@@ -42,8 +42,8 @@ export class Guidance {
 
   constructor(private readonly settings: Settings) {
     const { horizon, stateCount: n, inputCount: m, dimension: d } = settings.layout;
-    const { stateSlabs, heading, fences, hull } = (this.vehicle = readVehicle(settings));
-    this.gauge = new Gauge(settings, stateSlabs, heading);
+    const { fences, hull } = (this.vehicle = readVehicle(settings));
+    this.gauge = new Gauge(settings, this.vehicle);
     if (d === 2) this.surroundings = new Surroundings(settings, fences, hull);
     this.router = new Router(settings.options.dt);
     const buffer = (length: number): Float64Array => new Float64Array(length);
@@ -135,7 +135,7 @@ export class Guidance {
     traveller.speed = Math.max(0, Math.min(route.along(length, velocity), timing.limitAt(length)));
     traveller.facing = facing;
     traveller.spin = spin;
-    traveller.isTurning = false;
+    timing.orient(traveller);
     let arrival = Infinity;
     for (let stage = 0; stage <= horizon; stage++) {
       for (let step = 0; stage > 0 && step < SUBSTEPS; step++) timing.advance(traveller, dt / SUBSTEPS);
@@ -175,9 +175,13 @@ export class Guidance {
   private write(target: Path): void {
     const { layout } = this.settings;
     const { horizon, stateCount, inputCount } = layout;
+    const { min, max } = this.vehicle.inputSet;
     for (let stage = 0; stage <= horizon; stage++) {
       copyRun(target, layout.state(stage), this.states, stage * stateCount, stateCount);
-      if (stage < horizon) copyRun(target, layout.input(stage), this.inputs, stage * inputCount, inputCount);
+      // Where the route bends abruptly, or a car stands still, the lift may ask for any input.
+      for (let i = 0, at = layout.input(stage); stage < horizon && i < inputCount; i++) {
+        target[at + i] = Math.min(Math.max(this.inputs[stage * inputCount + i], min[i]), max[i]);
+      }
     }
   }
 }

@@ -1,9 +1,9 @@
 import { readBounds } from '../../math/read.js';
 import { dot, norm } from '../../math/vector.js';
 import { liftPositions } from '../../model/lift/lift.js';
-import type { Heading } from '../../model/lift/structure.js';
-import { type Slab, readLimitSet } from '../request/limit-sets.js';
+import type { Slab } from '../request/limit-sets.js';
 import type { Settings } from '../request/settings.js';
+import type { Vehicle } from './vehicle.js';
 
 /** A steady motion, or one that gains speed. Each rate is that at the middle of the trial. */
 export interface Motion {
@@ -30,22 +30,18 @@ function isWithin(slabs: readonly Slab[], point: Float64Array): boolean {
 
 /** Tells whether a model can make a motion within its limits, from the states and inputs that it takes. */
 export class MotionTrial {
-  private readonly inputSlabs: readonly Slab[];
   private readonly largestChange: Float64Array;
   private readonly positions: Float64Array;
   private readonly facings = new Float64Array(TRIAL_STAGES + 1);
   private readonly states: Float64Array;
   private readonly inputs: Float64Array;
 
-  /** `stateSlabs` leaves out the limits on the position. */
   constructor(
     private readonly settings: Settings,
-    private readonly stateSlabs: readonly Slab[],
-    private readonly heading: Heading | undefined,
+    private readonly vehicle: Vehicle,
   ) {
     const { stateCount, inputCount, dimension } = settings.layout;
     const { inputLimits = {}, dt } = settings.options;
-    this.inputSlabs = readLimitSet(inputLimits, 'planner.inputLimits', inputCount).slabs;
     const rates = readBounds(inputLimits.rate, 'planner.inputLimits.rate', inputCount, Infinity);
     this.largestChange = rates.map((rate) => rate * dt);
     this.positions = new Float64Array((TRIAL_STAGES + 1) * dimension);
@@ -62,8 +58,8 @@ export class MotionTrial {
     const middle = this.states.subarray(MIDDLE * n, (MIDDLE + 1) * n);
     const [before, input] = [MIDDLE - 1, MIDDLE].map((stage) => this.inputs.subarray(stage * m, (stage + 1) * m));
     return (
-      isWithin(this.stateSlabs, middle) &&
-      isWithin(this.inputSlabs, input) &&
+      isWithin(this.vehicle.stateSlabs, middle) &&
+      isWithin(this.vehicle.inputSet.slabs, input) &&
       norm(input) <= (options.inputLimits?.norm ?? Infinity) + ROUNDING &&
       input.every((entry, i) => Math.abs(entry - before[i]) <= this.largestChange[i] + ROUNDING) &&
       (!motion.spin || this.spins(middle, input, motion.spin))
@@ -87,7 +83,7 @@ export class MotionTrial {
 
   /** A car at rest breaks no limit, but does not turn either. */
   private spins(state: Float64Array, input: Float64Array, spin: number): boolean {
-    const { heading } = this;
+    const { heading } = this.vehicle;
     const rates = new Float64Array(state.length);
     this.settings.dynamics.rates(0, state, input, rates);
     return heading !== undefined && (heading.sign * rates[heading.index]) / spin >= SPIN_AGREEMENT;

@@ -4,7 +4,7 @@ import { applyInto } from '../../math/products.js';
 import { dot, norm } from '../../math/vector.js';
 import { type Heading, findHeading } from '../../model/lift/structure.js';
 import type { Fence, Hull } from '../../route/free-space.js';
-import { type Slab, readLimitSet } from '../request/limit-sets.js';
+import { type LimitSet, type Slab, readLimitSet } from '../request/limit-sets.js';
 import type { Settings } from '../request/settings.js';
 
 const ROUNDING = 1e-9;
@@ -21,6 +21,7 @@ export interface Vehicle {
   /** The state limits on the position alone, in the plane, and those that bear on anything else. */
   readonly fences: readonly Fence[];
   readonly stateSlabs: readonly Slab[];
+  readonly inputSet: LimitSet;
 }
 
 function splitLimits({ options, dynamics }: Settings): Pick<Vehicle, 'fences' | 'stateSlabs'> {
@@ -44,7 +45,8 @@ function splitLimits({ options, dynamics }: Settings): Pick<Vehicle, 'fences' | 
 export function readVehicle(settings: Settings): Vehicle {
   const { dynamics, footprint, pose } = settings;
   const heading = dynamics.dimension === 2 ? findHeading(dynamics) : undefined;
-  const limits = splitLimits(settings);
+  const inputSet = readLimitSet(settings.options.inputLimits ?? {}, 'planner.inputLimits', dynamics.inputCount);
+  const limits = { ...splitLimits(settings), inputSet };
   if (!footprint) return { heading, ...limits };
   const turning = rowOf(pose, 2).indexOf(1);
   if (heading && turning === heading.index && heading.sign > 0) {
