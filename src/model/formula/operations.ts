@@ -14,47 +14,42 @@ export const FUNCTIONS: ReadonlyMap<string, { op: Op; arity: number }> = new Map
   [...UNARY, ...BINARY].map((name) => [name, { op: Op[name as keyof typeof Op], arity: UNARY.includes(name) ? 1 : 2 }]),
 );
 
-/**
- * Runs instructions of three entries: an operation and the registers of its operands. The results fill the registers
- * from `first` on. The cases are `Op`'s numbers written out, as only literals make a jump table.
- */
+/** Writes an operation's value. The cases are `Op`'s numbers written out, as only literals make a jump table. */
 // prettier-ignore
-export function execute(code: Int32Array, r: Float64Array, first: number): void {
-  for (let at = 0, to = first, end = code.length; at < end; at += 3, to++) {
-    const a = r[code[at + 1]];
-    const b = r[code[at + 2]];
-    switch (code[at]) {
-      case 0: r[to] = a + b; break;
-      case 1: r[to] = a - b; break;
-      case 2: r[to] = a * b; break;
-      case 3: r[to] = a / b; break;
-      case 4: r[to] = -a; break;
-      case 5: r[to] = Math.sin(a); break;
-      case 6: r[to] = Math.cos(a); break;
-      case 7: r[to] = Math.tan(a); break;
-      case 8: r[to] = Math.sqrt(a); break;
-      case 9: r[to] = Math.exp(a); break;
-      case 10: r[to] = Math.log(a); break;
-      case 11: r[to] = a ** b; break;
-      case 12: r[to] = Math.asin(a); break;
-      case 13: r[to] = Math.acos(a); break;
-      case 14: r[to] = Math.atan(a); break;
-      case 15: r[to] = Math.atan2(a, b); break;
-      case 16: r[to] = Math.sinh(a); break;
-      case 17: r[to] = Math.cosh(a); break;
-      case 18: r[to] = Math.tanh(a); break;
-      case 19: r[to] = Math.abs(a); break;
-      case 20: r[to] = Math.sign(a); break;
-      case 21: r[to] = Math.min(a, b); break;
-      case 22: r[to] = Math.max(a, b); break;
-      case 23: r[to] = Math.sqrt(a * a + b * b); break;
-    }
+export function operate(op: number, r: Float64Array, left: number, right: number, to: number): void {
+  const a = r[left];
+  const b = r[right];
+  switch (op) {
+    case 0: r[to] = a + b; break;
+    case 1: r[to] = a - b; break;
+    case 2: r[to] = a * b; break;
+    case 3: r[to] = a / b; break;
+    case 4: r[to] = -a; break;
+    case 5: r[to] = Math.sin(a); break;
+    case 6: r[to] = Math.cos(a); break;
+    case 7: r[to] = Math.tan(a); break;
+    case 8: r[to] = Math.sqrt(a); break;
+    case 9: r[to] = Math.exp(a); break;
+    case 10: r[to] = Math.log(a); break;
+    case 11: r[to] = a ** b; break;
+    case 12: r[to] = Math.asin(a); break;
+    case 13: r[to] = Math.acos(a); break;
+    case 14: r[to] = Math.atan(a); break;
+    case 15: r[to] = Math.atan2(a, b); break;
+    case 16: r[to] = Math.sinh(a); break;
+    case 17: r[to] = Math.cosh(a); break;
+    case 18: r[to] = Math.tanh(a); break;
+    case 19: r[to] = Math.abs(a); break;
+    case 20: r[to] = Math.sign(a); break;
+    case 21: r[to] = Math.min(a, b); break;
+    case 22: r[to] = Math.max(a, b); break;
+    case 23: r[to] = Math.sqrt(a * a + b * b); break;
   }
 }
 
 /** One operation's value. */
 export function apply(op: Op, a: number, b: number): number {
   const registers = Float64Array.of(a, b, 0);
-  execute(Int32Array.of(op, 0, 1), registers, 2);
+  operate(op, registers, 0, 1, 2);
   return registers[2];
 }
