@@ -26,11 +26,19 @@ parser.add_argument("--wind", type=float, default=6, help="m/s, across the fligh
 parser.add_argument("--no-l1", action="store_true")
 flags = parser.parse_args()
 
-blocks = [{"extents": np.ravel([at - PILLAR_SIZE / 2, at + PILLAR_SIZE / 2], "F"), "color": [1, 0, 0]} for at in PILLARS]
+blocks = [
+    {"extents": np.ravel([at - PILLAR_SIZE / 2, at + PILLAR_SIZE / 2], "F"), "color": [1, 0, 0]} for at in PILLARS
+]
 world = World({"bounds": {"extents": [-5, 15, -10, 10, 0, 6]}, "blocks": blocks})
 winds = [ConstantWind(0, flags.wind, 0), SinusoidWind(flags.wind * np.array([0.25, 0.25, 0.05]), [0.13, 0.2, 0.3])]
 hover = np.sqrt(quad_params["mass"] * GRAVITY[2] / (4 * quad_params["k_eta"]))
-state = {"x": START, "v": np.zeros(3), "q": np.array([0.0, 0, 0, 1]), "w": np.zeros(3), "rotor_speeds": np.full(4, hover)}
+state = {
+    "x": START,
+    "v": np.zeros(3),
+    "q": np.array([0.0, 0, 0, 1]),
+    "w": np.zeros(3),
+    "rotor_speeds": np.full(4, hover),
+}
 vehicle = Multirotor(quad_params, initial_state=state, control_abstraction="cmd_acc")
 
 pilot = drp.Pilot(
@@ -68,7 +76,11 @@ clearance = world.closest_points(np.array(path))[1].min() - RADIUS
 misses = np.linalg.norm(np.array(path) - GOAL, axis=1)
 settled = misses[-round(3 / SAMPLE_PERIOD) :].max()
 arrived = settled < 0.2
-print(f"within 0.2 m of the goal from {(np.flatnonzero(misses >= 0.2)[-1] + 2) * SAMPLE_PERIOD:.1f} s" if arrived else "not at the goal")
+print(
+    f"within 0.2 m of the goal from {(np.flatnonzero(misses >= 0.2)[-1] + 2) * SAMPLE_PERIOD:.1f} s"
+    if arrived
+    else "not at the goal"
+)
 print(f"least clearance {clearance:.2f} m; at most {settled:.3f} m off in the last 3 s")
 print(f"{sum(safe)} of {len(safe)} plans safe; median {1000 * np.median(seconds):.1f} ms")
 raise SystemExit(0 if arrived and clearance > 0 else 1)

@@ -25,7 +25,12 @@ def encode(message: dict[str, Any], convert: Callable[[Any], Any], arrays: int |
 
     def default(value: Any) -> Any:
         if isinstance(value, np.ndarray):
-            if value.dtype.kind != "f" or value.size < FEWEST_PACKED or value.ndim > MOST_AXES or np.ma.is_masked(value):
+            if (
+                value.dtype.kind != "f"
+                or value.size < FEWEST_PACKED
+                or value.ndim > MOST_AXES
+                or np.ma.is_masked(value)
+            ):
                 return value.tolist()
             return {"float64": store(np.ascontiguousarray(value, dtype="<f8").data), "shape": value.shape}
         if isinstance(value, np.generic):

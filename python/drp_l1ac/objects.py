@@ -111,5 +111,4 @@ class Map(Remote):
 
     def distance(self, point: ArrayLike) -> float:
         """Metres to the nearest blocked cell; negative inside one."""
-        distance = self._call("distance", point=point)
-        return np.inf if distance is None else float(distance)
+        return float(self._call("distance", point=point))

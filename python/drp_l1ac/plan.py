@@ -20,6 +20,8 @@ class Plan:
     """obstacles x K: metres to spare in the risk constraint."""
     blocked_by: list[str | int]
     """The obstacles that keep the plan from its goal."""
+    route: Array | None
+    """With a reference's `speed`: the points of the way to the goal."""
     diagnosis: dict[str, Any] | None
     """Why the plan is not safe."""
     details: dict[str, Any] = field(repr=False)
@@ -40,5 +42,5 @@ def _array_of(value: Any) -> Array:
 def plan_of(raw: dict[str, Any]) -> Plan:
     inputs, states, margins = (_array_of(raw.pop(key)) for key in ("inputs", "states", "margins"))
     margins = margins.reshape(-1, len(inputs))
-    blocked_by = raw.get("blockedBy", [])
-    return Plan(raw["status"], inputs, states, raw["cost"], margins, blocked_by, raw.get("diagnosis"), raw)
+    route = _array_of(raw.pop("route")) if "route" in raw else None
+    return Plan(raw["status"], inputs, states, raw["cost"], margins, raw["blockedBy"], route, raw.get("diagnosis"), raw)

@@ -87,6 +87,12 @@ t.test("a ROS map beside the file plans as its cells do, and is safe from the co
   t.match(drp(['export', path, '--out', join(folder, 'm.pgm')]), { status: 2, stderr: /an input file/ });
 });
 
+t.test('the summary gives the length of a route round a wall', async (t) => {
+  const length = Number(/Route +found, (\S+) m/.exec(drp(['plan', 'room']).stdout)[1]);
+  const taut = 2 * Math.hypot(1.5, 1.5) + 1;
+  t.ok(length > taut && length < 1.3 * taut, `${length} m`);
+});
+
 t.test('init writes a problem file, and replaces a file only when forced', async (t) => {
   const cwd = scratch(t);
   const lines = ['init --problem', 'init --problem', 'init problem.json --from too-close --force', 'plan problem.json'];

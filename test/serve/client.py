@@ -15,7 +15,9 @@ import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
 
 ROOT = Path(__file__).resolve().parents[2]
-SAMPLES, TOO_CLOSE = (json.loads((ROOT / f"examples/problems/{name}.json").read_text()) for name in ("samples", "too-close"))
+SAMPLES, TOO_CLOSE = (
+    json.loads((ROOT / f"examples/problems/{name}.json").read_text()) for name in ("samples", "too-close")
+)
 POINT = {
     "system": {"A": np.zeros((2, 2)), "B": np.eye(2), "position": np.eye(2)},
     "dt": 0.1,
@@ -39,7 +41,9 @@ class ClientTest(unittest.TestCase):
         by_base64 = drp.Server([*command[:2], "serve"])
         for samples, server in itertools.product(forms, (None, by_base64)):
             with drp.Planner(**SAMPLES["planner"], server=server) as planner:
-                plan = planner.plan(np.zeros((2, 1)), request["reference"], [obstacle | {"samples": samples}], guess=None)
+                plan = planner.plan(
+                    np.zeros((2, 1)), request["reference"], [obstacle | {"samples": samples}], guess=None
+                )
             self.assertTrue(plan.safe)
             for key in ("inputs", "states", "margins", "cost"):
                 assert_array_equal(getattr(plan, key), expected[key])
@@ -87,7 +91,9 @@ class ClientTest(unittest.TestCase):
             with self.assertRaisesRegex(drp.InputError, "another server"):
                 planner.plan([0, 0], {"goal": [1, 0]}, map=drp.Map(resolution=1))
         self.assertRaisesRegex(drp.ServerError, "exit code 0", planner.reset)
-        self.assertRaisesRegex(drp.ServerError, "exit code 3", drp.Server(["node", "-e", "process.exit(3)"]).call, "version")
+        self.assertRaisesRegex(
+            drp.ServerError, "exit code 3", drp.Server(["node", "-e", "process.exit(3)"]).call, "version"
+        )
         self.assertRaises(drp.ServerError, drp.Server, [str(ROOT / "no-such-program")])
 
     def test_a_pilot_settles_at_its_goal_against_a_push(self):

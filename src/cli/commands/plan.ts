@@ -34,9 +34,10 @@ function leastMargin({ margins }: Plan, request: PlanRequest): string {
   return `${margin.toFixed(4)} m, to ${nameOf(obstacle, request)} at stage ${margins[obstacle].indexOf(margin) + 1}`;
 }
 
-function describeRoute(route: readonly number[][]): string {
+function describeRoute({ route, routeStatus }: Plan): string | undefined {
+  if (!route) return undefined;
   const steps = route.slice(1).map((point, i) => Math.hypot(...point.map((entry, axis) => entry - route[i][axis])));
-  return `${sum(steps).toFixed(2)} m long; --json lists its ${route.length} points`;
+  return `${routeStatus}, ${sum(steps).toFixed(2)} m long; --json lists its ${route.length} points`;
 }
 
 function explain({ diagnosis }: Plan): string[] {
@@ -57,7 +58,7 @@ function summarize(plan: Plan, request: PlanRequest, { backend, encoding }: Plan
     Cost: significant(plan.cost),
     'First input': plan.inputs[0].map(significant).join(', '),
     'Least margin': leastMargin(plan, request),
-    Route: plan.route?.length && describeRoute(plan.route),
+    Route: describeRoute(plan),
     'Blocked by': blockers.join(', '),
     Radius: 'tuned: the risk bound holds only if the true law is within it of the samples, which is not checked',
     Warning: warning,
