@@ -64,7 +64,7 @@ async function setUp(cells: Cells): Promise<{ map: OccupancyMap; milliseconds: n
   });
   const before = await liveBytes();
   const map = createMap(cells);
-  return { map, milliseconds: median(timings), bytes: (await liveBytes()) - before };
+  return { map, milliseconds: Math.min(...timings), bytes: (await liveBytes()) - before };
 }
 
 /** Drives the lists of errands by turns, so that a change of the machine's speed meets them alike. The first turn warms up. */

@@ -67,6 +67,8 @@ export class Itinerary {
         [this.halt, this.length] = [next, beyond];
       }
     }
+    if (route.length - this.length <= (GOAL_TOLERANCE / 4) * size)
+      [this.halt, this.length] = [route.count - 1, route.length];
     gapAt(this.length);
     while (this.section < this.ends.length - 1 && this.length >= lengths[this.ends[this.section]]) this.section++;
   }

@@ -7,7 +7,7 @@ import type { FreeSpace } from './free-space.js';
 import { Itinerary } from './itinerary.js';
 import type { Point } from './lattice.js';
 import { type Ends, type Section, sectionAlong } from './section.js';
-import { CLEARLY_SHORTER, GOAL_TOLERANCE, LOOK_PERIOD, PATIENCE, SHARP_TURN } from './tuning.js';
+import { CLEARLY_SHORTER, GOAL_TOLERANCE, LOOK_PERIOD, LOST, LOST_AT_END, PATIENCE, SHARP_TURN } from './tuning.js';
 
 /** Where the robot is and where it should go. */
 export interface Errand {
@@ -23,9 +23,6 @@ export interface Errand {
   /** Absent unless the position is in the plane. Then the route is straight. */
   readonly space: FreeSpace | undefined;
 }
-
-/** In sizes: a robot this far from its route gets a new one. */
-const LOST = 16;
 
 const isSame = (one: readonly number[], other: readonly number[]): boolean => one.every((x, i) => x === other[i]);
 
@@ -99,9 +96,9 @@ export class Router {
 
   /** Whether the robot is far from its route, or has something between. */
   private isLost({ space, position }: Errand, size: number): boolean {
-    const { foot } = this.itinerary;
+    const { foot, length, route } = this.itinerary;
     const gap = runDistance(position, 0, foot, 0, foot.length);
-    if (gap > LOST * size) return true;
+    if (gap > (length < route.length ? LOST : LOST_AT_END) * size) return true;
     if (!space || gap < size) return false;
     const floor = Math.min(-size / 2, space.room(position[0], position[1], size), space.room(foot[0], foot[1], size));
     return !space.sees(position[0], position[1], foot[0], foot[1], floor);

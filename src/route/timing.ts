@@ -5,6 +5,8 @@ import { ASTRAY } from './tuning.js';
 
 /** The share of a stage's travel at full speed within which a halt is reached. */
 const THERE = 1e-4;
+/** Radians. */
+const ROUNDING = 1e-9;
 
 /** A robot on its route. It is moved on by `Timing.advance`. */
 export class Traveller {
@@ -93,7 +95,7 @@ export class Timing {
     if (!agility.steers) return;
     const turn = this.misalignment(traveller);
     const share = traveller.speed / Math.min(this.speed, agility.speed);
-    const astray = traveller.length < route.length ? ASTRAY[0] + share * (ASTRAY[1] - ASTRAY[0]) : 0;
+    const astray = traveller.length < route.length ? ASTRAY[0] + share * (ASTRAY[1] - ASTRAY[0]) : ROUNDING;
     traveller.isTurning = agility.spin > 0 && Math.abs(turn) > astray;
     if (traveller.isTurning) return;
     traveller.facing += turn;

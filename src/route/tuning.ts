@@ -48,6 +48,9 @@ export const ASTRAY = [0.4, 1.3] as const;
 
 /** A new route replaces one that is still clear if it is shorter than this share of what is left. */
 export const CLEARLY_SHORTER = 0.85;
+/** A robot this far from its route gets a new one, and so does one that has been driven this far from its goal. */
+export const LOST = 16;
+export const LOST_AT_END = 2;
 /** Seconds between looks for a shorter route, or for any, while the world changes. */
 export const LOOK_PERIOD = 1;
 /** Seconds without progress after which the route is made anew from where the robot stands. Each time it doubles. */
