@@ -46,9 +46,9 @@ pilot = drp.Pilot(
         "system": {"A": np.eye(6, k=3), "B": np.eye(6, 3, k=-3), "position": np.eye(3, 6)},
         "dt": DT,
         "horizon": 25,
-        "cost": {"Q": [4, 4, 4, 1, 1, 1], "R": 0.2, "Qf": "riccati"},
-        "inputLimits": {"min": -3, "max": 3},
-        "stateLimits": {"speed": 2},
+        "cost": {"Q": [4, 4, 4, 1, 1, 1], "R": 1, "Qf": "riccati"},
+        # The vehicle must tilt before it accelerates, so the plan may not change its input at once.
+        "inputLimits": {"min": -3, "max": 3, "rate": 8},
         "robotRadius": RADIUS,
         "risk": {"beta": 0.05, "radius": 0.04},
         "backoff": {"perStage": 0.03, "stages": 6},
@@ -66,7 +66,7 @@ for tick in range(round(DURATION / SAMPLE_PERIOD)):
     measured = np.concatenate([state["x"], state["v"]])
     if tick % round(DT / SAMPLE_PERIOD) == 0:
         started = time.perf_counter()
-        safe.append(pilot.plan(measured, {"goal": GOAL}, obstacles).safe)
+        safe.append(pilot.plan(measured, {"goal": GOAL, "speed": 1.5}, obstacles).safe)
         seconds.append(time.perf_counter() - started)
     state["wind"] = sum(wind.update(tick * SAMPLE_PERIOD, state["x"]) for wind in winds)
     state = vehicle.step(state, {"cmd_acc": pilot.step(measured) + GRAVITY}, SAMPLE_PERIOD)
