@@ -1,23 +1,15 @@
+import type { PlannerOptions } from '../planner/request/options.js';
 import { momentOf } from '../report/simulation/moment.js';
-import type { Point } from '../report/figures.js';
 import { type ClosedLoop, createLoop } from '../sim/loop.js';
 import type { MovingObstacle } from '../sim/obstacle.js';
 import { readScenario } from '../sim/setup.js';
 import { frameOf } from '../sim/trace.js';
-import type { Backend, WasmSource } from '../solvers/problem.js';
-import { ARENA, DT, HOME, OBSTACLES, arenaScenario } from './arena.js';
+import type { Backend } from '../solvers/problem.js';
+import { ARENA, DT, HOME, MAKES, OBSTACLES, arenaScenario, emptyFloor } from './arena.js';
 import type { Step, StepRequest, Tuning } from './messages.js';
-
-/** Metres. The planner aims no farther ahead, which sets the robot's cruising speed. */
-const LOOK_AHEAD = 3;
 
 /** Metres from the arena's edge at which an obstacle turns back. */
 const BORDER = 0.6;
-
-function aim(position: ArrayLike<number>, goal: Point): number[] {
-  const share = Math.min(1, LOOK_AHEAD / Math.hypot(goal[0] - position[0], goal[1] - position[1]));
-  return goal.map((value, axis) => position[axis] + share * (value - position[axis]));
-}
 
 function keepInArena({ centre, velocity }: MovingObstacle): void {
   ARENA.forEach(([low, high], axis) => {
@@ -30,29 +22,39 @@ function keepInArena({ centre, velocity }: MovingObstacle): void {
 /** The simulator's closed loop, carried on through changes of its settings. */
 export class LiveLoop {
   private loop?: ClosedLoop;
-  private tuning = '';
+  private tuning?: Tuning;
+  private map = emptyFloor();
+  /** The one that the loop was last given. */
+  private goal = '';
   private steps = 0;
   private collisions = 0;
   private isTouching = false;
 
-  constructor(private readonly wasmOf: (backend: Backend) => WasmSource | undefined) {}
+  /** `hostOptions` are the planner's options that depend on where it runs. */
+  constructor(private readonly hostOptions: (backend: Backend) => Partial<PlannerOptions> = () => ({})) {}
 
-  async step({ tuning, wind, goal, moves, restart }: StepRequest): Promise<Step> {
+  async step({ tuning, wind, goal, moves, walls, clearWalls, restart }: StepRequest): Promise<Step> {
     if (restart) this.reset();
+    if (clearWalls) this.map = emptyFloor();
+    this.map.mark(walls);
     const loop = await this.tuned(tuning);
+    const { push, cruise } = MAKES[tuning.vehicle];
     for (const [index, position] of moves) loop.obstacles[index].centre.set(position);
     loop.obstacles.forEach(keepInArena);
-    loop.wind.set(wind);
-    loop.setGoal(aim(loop.position, goal));
+    loop.wind.set(push(wind, loop.heading));
+    if (String(goal) !== this.goal) loop.setGoal(goal, cruise);
+    this.goal = String(goal);
 
-    const now = { time: DT * this.steps++, position: Array.from(loop.position), target: goal };
+    const heading = loop.setup.heading && loop.heading;
+    const now = { time: DT * this.steps++, position: Array.from(loop.position), heading, target: goal };
     const obstacles = loop.obstacles.map(({ position }) => position);
-    const frame = frameOf(loop, loop.step());
+    const plan = loop.step();
     const { clearance, planMs, estimate, planner } = loop;
     if (clearance <= 0 && !this.isTouching) this.collisions++;
     this.isTouching = clearance <= 0;
-    const moment = momentOf({ ...now, clearance }, frame, obstacles);
-    return { moment, backend: planner.backend, planMs, estimate, collisions: this.collisions };
+    const moment = momentOf({ ...now, clearance }, frameOf(loop, plan), obstacles);
+    const isBlocked = plan.routeStatus === 'blocked';
+    return { moment, isBlocked, backend: planner.backend, planMs, estimate, collisions: this.collisions };
   }
 
   private reset(): void {
@@ -64,16 +66,23 @@ export class LiveLoop {
 
   /** The present loop, or a new one that starts where it stands. If that fails, the present one is kept. */
   private async tuned(tuning: Tuning): Promise<ClosedLoop> {
-    const old = this.loop;
-    const key = JSON.stringify(tuning);
-    if (old && key === this.tuning) return old;
+    const { loop: old, map } = this;
+    if (old?.map === map && JSON.stringify(tuning) === JSON.stringify(this.tuning)) return old;
     const obstacles = OBSTACLES.map((obstacle, i) =>
       old ? { ...obstacle, position: old.obstacles[i].centre, velocity: old.obstacles[i].velocity } : obstacle,
     );
-    const setup = readScenario(arenaScenario(tuning, old ? Array.from(old.state) : [...HOME, 0, 0], obstacles));
-    const planner = { wasm: this.wasmOf(tuning.backend) };
-    this.loop = await createLoop(setup, { method: tuning.l1 ? 'l1' : 'baseline', seed: 1, run: this.steps, planner });
-    this.tuning = key;
+    const state =
+      old && tuning.vehicle === this.tuning?.vehicle ? Array.from(old.state) : [...(old?.position ?? HOME), 0, 0];
+    const setup = readScenario(arenaScenario(tuning, state, obstacles));
+    const planner = this.hostOptions(tuning.backend);
+    this.loop = await createLoop(setup, {
+      method: tuning.l1 ? 'l1' : 'baseline',
+      seed: 1,
+      run: this.steps,
+      planner,
+      map,
+    });
+    [this.tuning, this.goal] = [tuning, ''];
     old?.dispose();
     return this.loop;
   }

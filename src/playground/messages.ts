@@ -3,8 +3,11 @@
 import type { Moment, Point } from '../report/figures.js';
 import type { Backend } from '../solvers/problem.js';
 
+export type Vehicle = 'mass' | 'car';
+
 /** A change in any of these takes a new planner or controller. */
 export interface Tuning {
+  vehicle: Vehicle;
   beta: number;
   radius: number;
   backend: Backend;
@@ -18,6 +21,9 @@ export interface StepRequest {
   goal: Point;
   /** Obstacles that the user has put somewhere, by index. */
   moves: Map<number, Point>;
+  /** Points of walls that the user has drawn, after any clearing. */
+  walls: Point[];
+  clearWalls: boolean;
   restart: boolean;
 }
 
@@ -29,6 +35,8 @@ export interface Step {
   /** L1's estimate of the wind. */
   estimate: Point;
   collisions: number;
+  /** Whether walls leave no route to the goal. */
+  isBlocked: boolean;
 }
 
 export type Reply = Step | { error: string };

@@ -96,6 +96,23 @@ test('an obstacle follows the mouse, and dropped on the robot it leaves no safe 
   await t.resolves(shows('collisions', /^0$/));
 });
 
+test('a wall that is drawn blocks the car, until it is cleared', async (t) => {
+  await page.click('#pause');
+  await page.selectOption('#vehicle', 'car');
+  await page.click('#restart');
+  const [from, to] = [await spot(0.7, 0.01), await spot(0.7, 1.02)];
+  await page.mouse.move(from.x, from.y);
+  await page.mouse.down();
+  await page.mouse.move(to.x, to.y);
+  await page.mouse.up();
+  await t.resolves(shows('status', 'blocked'));
+  t.not(await page.getAttribute('[aria-label=walls] path', 'd'), '');
+  t.equal(await page.locator(ROBOT).count(), 0, 'the car is no disc');
+  await page.click('#clear');
+  await t.resolves(shows('status', /^\w+$/));
+  await page.selectOption('#vehicle', 'mass');
+});
+
 test('it logs no error, and asks only its own server', async (t) => {
   t.same(problems, []);
   t.same(

@@ -1,6 +1,7 @@
 import { create } from '../../report/browser/dom.js';
 import type { Point } from '../../report/figures.js';
 import { ARENA } from '../arena.js';
+import { locate } from './pointer.js';
 
 const [[LEFT, RIGHT], [BOTTOM, TOP]] = ARENA;
 
@@ -20,18 +21,14 @@ export class Handle {
   private grip?: Point;
   private isMoved = false;
 
-  constructor(
-    private readonly arena: HTMLElement,
-    name: string,
-    radius: number,
-  ) {
+  constructor(arena: HTMLElement, name: string, radius: number) {
     const element = create('button', { type: 'button', className: 'handle', ariaLabel: name });
     element.style.width = `${(200 * radius) / (RIGHT - LEFT)}%`;
     element.addEventListener('pointerdown', (event) => {
       element.setPointerCapture(event.pointerId);
-      this.grip = this.locate(event).map((value, axis) => this.position[axis] - value);
+      this.grip = locate(arena, event).map((value, axis) => this.position[axis] - value);
     });
-    element.addEventListener('pointermove', (event) => this.grip && this.moveBy(this.locate(event), this.grip));
+    element.addEventListener('pointermove', (event) => this.grip && this.moveBy(locate(arena, event), this.grip));
     element.addEventListener('lostpointercapture', () => (this.grip = undefined));
     element.addEventListener('keydown', (event) => {
       const move = KEY_MOVES[event.key];
@@ -53,11 +50,6 @@ export class Handle {
   /** Follows what it stands for, unless the user is ahead of that. */
   follow(position: Point): void {
     if (!this.isMoved && !this.grip) this.place(position);
-  }
-
-  private locate({ clientX, clientY }: PointerEvent): Point {
-    const { left, top, width, height } = this.arena.getBoundingClientRect();
-    return [LEFT + ((RIGHT - LEFT) * (clientX - left)) / width, TOP - ((TOP - BOTTOM) * (clientY - top)) / height];
   }
 
   private moveBy(from: Point, offset: Point): void {

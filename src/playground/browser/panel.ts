@@ -5,7 +5,7 @@ import type { Point } from '../../report/figures.js';
 import { formatNumber } from '../../report/format.js';
 import { largest, median } from '../../math/statistics.js';
 import type { Backend } from '../../solvers/problem.js';
-import type { Step, Tuning } from '../messages.js';
+import type { Step, Tuning, Vehicle } from '../messages.js';
 
 /** The planning time is taken over this many plans. */
 const RECENT_PLANS = 25;
@@ -32,7 +32,13 @@ export class Panel {
 
   get tuning(): Tuning {
     const [beta, radius] = [input('beta').valueAsNumber, input('radius').valueAsNumber];
-    return { beta, radius, backend: input('backend').value as Backend, l1: input('l1').checked };
+    return {
+      vehicle: input('vehicle').value as Vehicle,
+      beta,
+      radius,
+      backend: input('backend').value as Backend,
+      l1: input('l1').checked,
+    };
   }
 
   get wind(): Point {
@@ -40,12 +46,12 @@ export class Panel {
     return [Math.cos(angle), Math.sin(angle)].map((part) => part * input('wind').valueAsNumber);
   }
 
-  show({ moment, backend, planMs, estimate, collisions }: Step): void {
+  show({ moment, backend, planMs, estimate, collisions, isBlocked }: Step): void {
     this.planTimes = backend === this.backend ? [...this.planTimes.slice(1 - RECENT_PLANS), planMs] : [planMs];
     this.backend = backend;
     const isRelaxed = !isVerified(moment);
     const times = Float64Array.from(this.planTimes);
-    this.write('status', moment.status, isRelaxed);
+    this.write('status', isBlocked ? `${moment.status}, blocked` : moment.status, isRelaxed);
     this.write('margin', metres(leastMargin(moment)), isRelaxed);
     this.write('clearance', metres(moment.clearance), (moment.clearance ?? Infinity) <= 0);
     this.write('collisions', String(collisions), collisions > 0);

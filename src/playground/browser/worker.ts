@@ -4,7 +4,11 @@ import { LiveLoop } from '../live-loop.js';
 import type { Reply, StepRequest } from '../messages.js';
 import { WASM_FILES } from '../wasm-files.js';
 
-const loop = new LiveLoop((backend) => (WASM_FILES[backend] ? new URL(`${backend}.wasm`, location.href) : undefined));
+const loop = new LiveLoop((backend) => ({
+  wasm: WASM_FILES[backend] ? new URL(`${backend}.wasm`, location.href) : undefined,
+  // A slow backend should cost a plan its polish, and not freeze the scene.
+  timeLimitMs: 300,
+}));
 
 addEventListener('message', async ({ data }: MessageEvent<StepRequest>) => {
   const reply: Reply = await loop.step(data).catch((error: unknown) => ({ error: messageOf(error) }));

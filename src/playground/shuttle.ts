@@ -1,12 +1,13 @@
 import type { Moment, Point } from '../report/figures.js';
 import { DT, FIRST_GOAL, HOME } from './arena.js';
 
-/** In m/s. Without L1 the wind holds the robot short of its goal, so coming to rest counts as arriving. */
+/** In m/s. The wind or a wall may hold the robot short of its goal, so coming to rest counts as arriving. */
 const RESTING_SPEED = 0.25;
-const RESTING_STEPS = 10;
+/** Longer than a car takes to change direction. */
+const RESTING_STEPS = 25;
 
 /** The goal, and the one that the robot turns back to. */
-export class Route {
+export class Shuttle {
   goal = FIRST_GOAL;
   private nextGoal = HOME;
   private lastPosition: Point = HOME;
