@@ -1,40 +1,65 @@
-import { copyFileSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+// Gets a solver's source archive, and runs nothing that is in it.
+import { existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { run } from '../run.js';
+import { fetchListed, withoutLogin } from './listing.js';
+import { readPipSettings } from './pip-settings.js';
 import { BuildError, OUTPUT, type Recipe, sha256 } from './recipe.js';
 
 const DOWNLOADS = join(OUTPUT, 'downloads');
 const PYTHONS = ['python3', 'python', 'py'];
 
-async function findPython(): Promise<string> {
+/** `pip download` would unpack the archive and run its build backend, so pip is stopped when it first opens it. */
+const PIP_UNTIL_DOWNLOADED = `
+import os, runpy, shutil, tarfile
+def keep(name, *args, **options):
+    shutil.copy(name, "downloaded")
+    os._exit(0)
+tarfile.open = keep
+runpy.run_module("pip", run_name="__main__")
+`;
+
+/** pip knows its default index, and logins that are kept in a keyring. */
+async function fetchWithPip({ name, version }: Recipe, scratch: string): Promise<Buffer> {
+  const pip = ['download', '--no-deps', '--no-binary', name, '--retries', '2', `${name}==${version}`];
+  const env = { ...process.env, PIP_REQUIRE_VIRTUALENV: 'false', PIP_REQUIRE_HASHES: 'false', TMPDIR: scratch };
   for (const python of PYTHONS) {
-    if ((await run(python, ['-m', 'pip', '--version'])).ok) return python;
+    if (!(await run(python, ['-m', 'pip', '--version'])).ok) continue;
+    const { ok, output } = await run(python, ['-c', PIP_UNTIL_DOWNLOADED, ...pip], scratch, env);
+    if (!ok) throw new Error(output.trim().split('\n').at(-1));
+    return readFileSync(join(scratch, 'downloaded'));
   }
-  throw new BuildError('its source comes through pip, so install Python 3 with pip and run "npm run build"');
+  throw new Error('not installed');
 }
 
-/** The path of the solver's source archive, which is downloaded unless a copy with the pinned checksum is at hand. */
+/** The path of the archive, which is downloaded unless a copy with the pinned checksum is at hand. */
 export async function fetchSource(recipe: Recipe, scratch: string): Promise<string> {
-  const { name, title, version } = recipe;
-  const file = `${name}-${version}.tar.gz`;
+  const file = `${recipe.name}-${recipe.version}.tar.gz`;
   const archive = join(DOWNLOADS, file);
   if (existsSync(archive) && sha256(readFileSync(archive)) === recipe.sha256) return archive;
 
-  const python = await findPython();
-  console.error(`${title}: downloading the source with pip`);
-  // With the checksum in a requirements file, pip checks it before it runs any of the package's own code.
-  writeFileSync(join(scratch, 'pinned.txt'), `${name}==${version} --hash=sha256:${recipe.sha256}\n`);
-  const pip = ['-m', 'pip', 'download', '--no-deps', '--no-binary', name, '--retries', '2', '-r', 'pinned.txt'];
-  // pip installs a release's build tools just to read its name. Not byte-compiling them saves much of the time.
-  const { ok, output } = await run(python, pip, scratch, { ...process.env, PIP_COMPILE: 'false' });
-  mkdirSync(DOWNLOADS, { recursive: true });
-  if (!ok) {
-    writeFileSync(join(DOWNLOADS, `${name}.log`), output);
-    throw new BuildError(
-      `pip could not download ${file} (see wasm/build/downloads/${name}.log), ` +
-        'so check the network, or put that file beside the log, and run "npm run build"',
-    );
+  const settings = readPipSettings();
+  const sources = new Map<string, () => Promise<Buffer>>();
+  for (const listing of settings.listings(recipe.name)) {
+    sources.set(withoutLogin(listing), () => fetchListed(listing, file, settings));
   }
-  copyFileSync(join(scratch, file), archive);
-  return archive;
+  sources.set('pip', () => fetchWithPip(recipe, scratch));
+
+  const failures: string[] = [];
+  for (const [source, fetch] of sources) {
+    try {
+      const bytes = await fetch();
+      if (sha256(bytes) !== recipe.sha256) throw new Error('not the pinned SHA-256');
+      mkdirSync(DOWNLOADS, { recursive: true });
+      writeFileSync(archive, bytes);
+      return archive;
+    } catch (error) {
+      const { message, cause } = error as Error;
+      failures.push(`${source}: ${cause instanceof Error ? cause.message : message}`);
+    }
+  }
+  throw new BuildError(
+    `${file} could not be fetched (${failures.join('; ')}), so set PIP_INDEX_URL to a Python package index, ` +
+      'or put that file in wasm/build/downloads, and run "npm run build"',
+  );
 }

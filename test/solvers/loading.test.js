@@ -68,11 +68,42 @@ await t.test('a backend that is not used is not loaded', async (t) => {
   t.match(runWithHook(refuseOthers, code), /^loaded\n.*refused/);
 });
 
+const withoutDaqp = (url, context, next) =>
+  url.endsWith('build/daqp.js')
+    ? { format: 'module', source: "export default ''", shortCircuit: true }
+    : next(url, context);
+
 await t.test('a module that was not built says what to do', async (t) => {
-  const asUnbuilt = (url, context, next) =>
-    url.endsWith('build/daqp.js')
-      ? { format: 'module', source: "export default ''", shortCircuit: true }
-      : next(url, context);
-  const output = runWithHook(asUnbuilt, `await createSolver('daqp').catch((error) => console.log(String(error)));`);
+  const output = runWithHook(withoutDaqp, `await createSolver('daqp').catch((error) => console.log(String(error)));`);
   t.match(output, /^SolverUnavailableError: The daqp backend is not available: .*not built.*npm run build/);
 });
+
+await t.test('a planner without DAQP says so, and plans', async (t) => {
+  const code = `
+    console.warn = console.log;
+    const { createPlanner } = await import(${JSON.stringify(new URL('../../dist/index.js', import.meta.url))});
+    const path = ${JSON.stringify(fileURLToPath(new URL('../../examples/problems/crossing.json', import.meta.url)))};
+    const file = JSON.parse((await import('node:fs')).readFileSync(path, 'utf8'));
+    console.log((await createPlanner(file.planner)).plan({ ...file.request, obstacles: [] }).status);`;
+  t.match(runWithHook(withoutDaqp, code), /^The daqp backend is not available: .*not built.*highs.*\noptimal\n$/);
+});
+
+await t.test(
+  'under a limit on virtual memory, the error names a flag that works',
+  { skip: process.platform !== 'linux' },
+  async (t) => {
+    const program = `
+    const { BACKENDS, createSolver } = await import(${JSON.stringify(new URL('../../dist/solvers/index.js', import.meta.url))});
+    const problem = { variableCount: 1, rowCount: 0, rows: {}, rowLower: [], rowUpper: [], quadratic: [1] };
+    for (const backend of BACKENDS) console.log(await createSolver(backend).then((solver) => solver.solve(problem).status, String));`;
+    const args = ['-c', 'ulimit -v 8000000; "$0" --input-type=module --eval "$1"', process.execPath, program];
+    const linesUnder = (NODE_OPTIONS) =>
+      execFileSync('/bin/sh', args, { encoding: 'utf8', env: { NODE_OPTIONS } }).trim().split('\n');
+    const flag = '--disable-wasm-trap-handler';
+    t.same(
+      linesUnder('').map((line) => line === 'solved' || line.includes(flag)),
+      [true, true, true, true],
+    );
+    t.same(linesUnder(flag), ['solved', 'solved', 'solved', 'solved']);
+  },
+);

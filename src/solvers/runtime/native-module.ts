@@ -40,7 +40,7 @@ export async function compileModule(
   if (known !== undefined) return known;
   const text = atob((await importEmbedded()).default);
   if (text === '') {
-    const remedy = 'install drp-l1ac again, or run "npm run build" in its checkout, with Python 3 and pip at hand';
+    const remedy = 'run "npm run build" in a checkout of drp-l1ac, which says what is missing, or install a tarball';
     throw new SolverUnavailableError(backend, `its WebAssembly was not built, so ${remedy}`);
   }
   const bytes = new Uint8Array(text.length);
