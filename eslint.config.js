@@ -52,7 +52,7 @@ const smallFolders = {
 };
 
 export default tseslint.config(
-  { ignores: ['dist', 'out', '.tap', 'wasm/build'] },
+  { ignores: ['dist', 'out', '.cache', '.tap', 'wasm/build'] },
   js.configs.recommended,
   { languageOptions: { globals: { ...globals.node, ...globals.browser } }, rules: { eqeqeq: 'error' } },
   {

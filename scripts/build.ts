@@ -3,15 +3,13 @@
 import { chmodSync, rmSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { bundleLibrary } from './bundle-library.js';
-import { bundlePages } from './bundle-pages.js';
+import { bundleLibrary, bundlePages } from './bundle/browser.js';
+import { bundleModules } from './bundle/modules.js';
+import { bundleTypes } from './bundle/types.js';
 import { ROOT, run } from './run.js';
 import { buildSolvers } from './wasm/build.js';
 
 const isPacking = ['pack', 'publish'].includes(process.env.npm_command ?? '');
-// The compiler leaves behind the output of source files that have since been removed.
-if (isPacking) rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
-
 const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
 const [hasSolvers, compiler] = await Promise.all([
   buildSolvers(),
@@ -19,8 +17,10 @@ const [hasSolvers, compiler] = await Promise.all([
 ]);
 process.stderr.write(compiler.output);
 if (!compiler.ok) process.exit(1);
+
+rmSync(join(ROOT, 'dist'), { recursive: true, force: true });
+await Promise.all([bundleModules(), bundlePages(), bundleLibrary(), bundleTypes()]);
 chmodSync(join(ROOT, 'dist/cli/main.js'), 0o755);
-await Promise.all([bundlePages(), bundleLibrary()]);
 
 // A checkout can do without the solvers for a while, but a tarball has no way to get them later.
 if (!hasSolvers && isPacking) {

@@ -1,8 +1,15 @@
 import { spawn } from 'node:child_process';
+import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 
 /** The root of the checkout. */
 export const ROOT = fileURLToPath(new URL('..', import.meta.url));
+
+/** True if what an import names is installed with the package. */
+export function isDependency(specifier: string): boolean {
+  const { dependencies } = createRequire(import.meta.url)('../package.json') as { dependencies: object };
+  return Object.keys(dependencies).some((name) => `${specifier}/`.startsWith(`${name}/`));
+}
 
 export interface Exit {
   ok: boolean;

@@ -1,14 +1,17 @@
 // Installs the package into empty projects, as a user would. This needs the network and takes minutes, so it is not
 // part of `npm test`. Usage: npm run test:install [-- tarball | git | clang]
 import { spawnSync } from 'node:child_process';
-import { existsSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
 import { ROOT, USER_ENV, scratch } from '../support/cli.js';
+import { runHelpExamples } from './help-examples.js';
 
 const routes = process.argv.length > 2 ? process.argv.slice(2) : ['tarball', 'git'];
 t.setTimeout(0);
+
+const MOST_INSTALLED_BYTES = 25e6;
 
 const PROGRAM = `
 import { readFileSync } from 'node:fs';
@@ -73,6 +76,8 @@ function checkInstall(t, source, env) {
   const carried = [
     'wasm/build/osqp.wasm',
     'schemas/problem.schema.json',
+    'dist/LICENSES.txt',
+    'python/drp_l1ac/server.py',
     'dist/browser/drp-l1ac.js',
     'dist/playground/bundle/index.html',
   ];
@@ -81,6 +86,12 @@ function checkInstall(t, source, env) {
     [],
     'the modules, schemas and bundles are there',
   );
+
+  const modules = join(project, 'node_modules');
+  const blocks = readdirSync(modules, { recursive: true }).map((path) => lstatSync(join(modules, path)).blocks);
+  const bytes = 512 * blocks.reduce((sum, count) => sum + count);
+  t.ok(bytes < MOST_INSTALLED_BYTES, `with its dependencies it takes ${(bytes / 1e6).toFixed(1)} MB of disk`);
+  return project;
 }
 
 /** An environment in which these programs fail, as if they were not installed. */
@@ -97,7 +108,8 @@ if (routes.includes('tarball')) {
     const tarball = join(folder, readdirSync(folder)[0]);
     succeeds(t, `npx --no-install publint run --strict "${tarball}"`, ROOT);
     succeeds(t, `npx --no-install attw "${tarball}"`, ROOT);
-    checkInstall(t, tarball, without(t, ['emcc', 'python3', 'python']));
+    const project = checkInstall(t, tarball, without(t, ['emcc', 'python3', 'python']));
+    await runHelpExamples(t, join(project, 'node_modules/drp-l1ac/dist/cli/main.js'), project);
   });
 }
 
