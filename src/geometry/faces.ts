@@ -52,7 +52,8 @@ export function facesOfPolygon(vertices: Matrix, field: string): Face[] | undefi
     const to = ring[(i + 1) % ring.length];
     const normal = Float64Array.of(to[1] - from[1], from[0] - to[0]);
     if (normalize(normal) <= tolerance) continue;
-    const offset = Math.max(...corners.map((corner) => dot(normal, corner)));
+    let offset = -Infinity;
+    for (const corner of corners) offset = Math.max(offset, normal[0] * corner[0] + normal[1] * corner[1]);
     if (offset - dot(normal, from) > tolerance) return undefined;
     faces.push({ normal, offset });
   }

@@ -45,6 +45,13 @@ export class Itinerary {
     this.rooms = space ? points.map((_, i) => Math.min(space.comfort, this.roomAt(space, i, space.comfort))) : [];
   }
 
+  /** The least room on what lies ahead. The robot's own place does not count, as no route can mend that. */
+  get leastRoom(): number {
+    const ahead = this.rooms.slice(this.route.segmentAt(this.length));
+    const first = ahead.findIndex((room, i) => !(room < ahead[i + 1]));
+    return ahead.slice(first).reduce((least, room) => Math.min(least, room), Infinity);
+  }
+
   /** Finds the robot on the route, near where it was. A halt counts as made within `tolerance`. */
   follow(position: Float64Array, tolerance: number, size: number): void {
     const { route, foot } = this;

@@ -147,7 +147,9 @@ export class Router {
     };
     if (!isBetter(ways)) return;
     const sections = this.build(errand, false);
-    if (isBetter(sections)) this.adopt(sections, errand);
+    // A gap that is only just wide enough would shut and open by turns, with each scan or estimate of the noise.
+    const needed = this.isComplete ? Math.min(itinerary.leastRoom, GOAL_TOLERANCE * space.size) : -Infinity;
+    if (isBetter(sections) && new Itinerary(sections, space).leastRoom >= needed) this.adopt(sections, errand);
     // A way that the robot cannot use is dear to try, and will mostly be there at the next look too.
     else this.sinceSearch = -4 * LOOK_PERIOD;
   }

@@ -28,6 +28,8 @@ export interface Ends {
 /** A car can follow a line that bends this much more than it likes to, or points this many radians aside. */
 const OVERSTEER = 1.15;
 const ASKEW = 0.15;
+/** Where nothing else will do, it turns this much more tightly, which leaves next to nothing for corrections. */
+const FULL_LOCK = 1.22;
 
 const bearing = (from: Point, to: Point): number => Math.atan2(to[1] - from[1], to[0] - from[0]);
 
@@ -134,9 +136,12 @@ export function sectionAlong(
   if (!isComplete) ends = { ...ends, finalFacing: undefined };
   if (!isShort && !isTight.includes(true) && canTurnAlong(space, agility, line, ends, floor)) return forwards(line);
   if (isRepair) return undefined;
-  const track = new PoseSearch(space, agility, line, ends.finalFacing).run(ends.facing, ends.speed < 0 ? -1 : 1);
-  if (track) return { ...track, isComplete, blockers, isManoeuvre: true };
+  for (const turningRadius of new Set([agility.turningRadius, agility.turningRadius / FULL_LOCK])) {
+    const search = new PoseSearch(space, { ...agility, turningRadius }, line, ends.finalFacing);
+    const track = search.run(ends.facing, ends.speed < 0 ? -1 : 1);
+    if (track) return { ...track, isComplete, blockers, isManoeuvre: true };
+  }
   // The planner may yet find what the search did not, and it is safe either way.
-  if (isTight.includes(true)) noteBlocker(isTight.indexOf(true));
+  noteBlocker(Math.max(0, isTight.indexOf(true)));
   return forwards(line);
 }

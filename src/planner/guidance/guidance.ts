@@ -76,7 +76,9 @@ export class Guidance {
     };
     router.update(errand);
     const arrival = this.travel(errand, heading ? heading.sign * rates[heading.index] : 0);
-    liftPositions(dynamics, this.positions, state, this.states, this.inputs, heading && this.facings);
+    // At rest the lift chooses the heading, so that a boat faces the current.
+    const facings = heading && (arrival > 0 || goalState) ? this.facings : undefined;
+    liftPositions(dynamics, this.positions, state, this.states, this.inputs, facings);
     if (errand.space) this.turnBody(errand.space, state);
     if (goalState && router.isComplete) this.endIn(goalState, arrival);
     this.write(target);
@@ -142,7 +144,7 @@ export class Guidance {
       route.placeAt(traveller.length, positions, stage * route.dimension);
       lengths[stage] = traveller.length;
       facings[stage] = traveller.facing;
-      if (stage > 0 && traveller.length >= route.length && !traveller.isTurning) arrival = Math.min(arrival, stage);
+      if (traveller.length >= route.length && !traveller.isTurning) arrival = Math.min(arrival, stage);
     }
     return arrival;
   }

@@ -2,7 +2,7 @@ import { MapShape } from '../../geometry/map/map-shape.js';
 import { type Barrier, type Fence, FreeSpace, type Hull } from '../../route/free-space.js';
 import type { ObstacleCloud } from '../request/obstacle-cloud.js';
 import type { Settings } from '../request/settings.js';
-import { BARRIER_CHANGE } from './tuning.js';
+import { BARRIER_CHANGE, MARGIN_DROP } from './tuning.js';
 
 /** The edges of the cells that a map was made with. */
 function edgesOf({ grid }: MapShape): Fence[] {
@@ -63,7 +63,8 @@ export class Surroundings {
       const barrier = barriers[count++];
       if (barrier?.id !== id || barrier.shape !== cloud.outline) return false;
       const moved = Math.abs(cloud.centres[0] - barrier.x) + Math.abs(cloud.centres[1] - barrier.y);
-      if (moved + Math.abs(this.marginOf(cloud) - barrier.margin) > BARRIER_CHANGE * size) return false;
+      const growth = this.marginOf(cloud) - barrier.margin;
+      if (moved + Math.max(growth, 0) > BARRIER_CHANGE * size || growth < -MARGIN_DROP * barrier.margin) return false;
     }
     return count === barriers.length;
   }

@@ -17,8 +17,10 @@ export const BISECTIONS = 6;
 /** The share by which the model's rates must change, with its parameters, for its agility to be measured again. */
 export const MODEL_CHANGE = 0.05;
 
-/** The share of the route's scale by which a fixed obstacle must move, or its margin change, for the route to notice. */
+/** The share of the route's scale by which a fixed obstacle must move, or its margin grow, for the route to notice. */
 export const BARRIER_CHANGE = 1 / 32;
+/** The share by which a margin must shrink. A nonlinear model's noise makes it waver with the speed. */
+export const MARGIN_DROP = 1 / 3;
 /** Steps a stage in which the robot is moved along its route. */
 export const SUBSTEPS = 2;
 /** In reaches of the body: how long before a narrow place a robot that moves sideways too turns to fit it. */
