@@ -1,5 +1,5 @@
 import type { PlannerOptions } from '../../src/index.js';
-import { warmUp } from '../../src/studies/bench/measure.js';
+import { warmUp } from '../../src/cli/bench/measure.js';
 import { EFFORT } from '../../src/studies/bench/tuning.js';
 import type { Step } from '../../src/studies/bench/workload.js';
 import type { Rows } from '../check/problem.js';

@@ -1,7 +1,9 @@
+import { cpuSeconds } from '../../src/cli/bench/measure.js';
 import type { PlanRequest, PlannerOptions } from '../../src/index.js';
 import { mean, sum } from '../../src/math/statistics.js';
 import { isVerified } from '../../src/planner/request/plan.js';
 import { quantiles, timingOf } from '../../src/studies/bench/timing.js';
+import { EFFORT } from '../../src/studies/bench/tuning.js';
 import type { AnyModel } from '../check/problem.js';
 import { SafetyCheck, writtenOut } from '../check/safety.js';
 import { type Crossing, type CrowdRequest, ROBOT, cross } from '../crowd/crossing.js';
@@ -24,8 +26,6 @@ export interface CrowdSource {
 /** Episodes that are never timed: they give the predictor's errors, and warm up the JIT compiler. */
 const TRAINING = Array.from({ length: 20 }, (_, i) => -1 - i);
 
-const WARM_UP_SECONDS = 2;
-
 function* episodesOf({ file, first, count }: CrowdSource): Generator<Episode> {
   if (file !== undefined) yield* readEpisodes(file).slice(first, first + count);
   else for (let seed = first; seed < first + count; seed++) yield generateEpisode(seed);
@@ -44,8 +44,8 @@ export async function crossCrowds(source: CrowdSource, overrides: Partial<Planne
       indexed ? { ...walker, errors: indexed } : { shape: walker.shape, samples: writtenOut(walker) },
     ),
   });
-  const warm = performance.now() + 1000 * WARM_UP_SECONDS;
-  for (let i = 0; performance.now() < warm; i++) cross(training[i % training.length], planner, errors, present);
+  const warm = cpuSeconds() + EFFORT.warmUp;
+  for (let i = 0; cpuSeconds() < warm; i++) cross(training[i % training.length], planner, errors, present);
 
   const check = new SafetyCheck(options as AnyModel);
   const flown = Array.from(episodesOf(source), (episode) => {

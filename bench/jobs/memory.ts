@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { sum } from '../../src/math/statistics.js';
-import { measureWorkload } from '../../src/studies/bench/measure.js';
+import { measureWorkload } from '../../src/cli/bench/measure.js';
 import type { Measurement } from '../../src/studies/bench/result.js';
 import type { Effort } from '../../src/studies/bench/tuning.js';
 import type { Sizes } from '../loops/scene.js';

@@ -19,7 +19,7 @@ export async function measure(
   options: Partial<PlannerOptions>,
   effort: Effort,
 ): Promise<Measurement> {
-  const { measureWorkload } = await import('../../studies/bench/measure.js');
+  const { measureWorkload } = await import('./measure.js');
   return measureWorkload(await open(subject, options), effort);
 }
 

@@ -1,4 +1,4 @@
-/** How long one configuration is measured. */
+/** How long one configuration is measured. Seconds are of CPU time. */
 export interface Effort {
   /** Seconds of untimed plans, on other seeds, for the JIT compiler. */
   warmUp: number;
@@ -11,13 +11,13 @@ export interface Effort {
 }
 
 /** The same for every configuration, so that their times compare. */
-export const EFFORT: Effort = { warmUp: 1.5, loops: 20, seconds: 1.5, cutOff: 4 };
+export const EFFORT: Effort = { warmUp: 2, loops: 20, seconds: 2, cutOff: 4 };
 
 /** Steps that even the slowest configuration makes: the first, and enough after it for a median. */
 export const FEWEST_STEPS = 4;
 
-/** Seconds after which a configuration other than the default is given up, so that one cannot stall the run. */
-export const MOST_SECONDS = 40;
+/** Seconds on the clock after which a configuration other than the default is given up, so that one cannot stall the run. */
+export const MOST_SECONDS = 60;
 
 /** New processes for a cold start, of which the median counts. One alone may meet a cold disk. */
 export const COLD_STARTS = 5;

@@ -1,13 +1,15 @@
 import { sum } from '../../math/statistics.js';
 import { isVerified } from '../../planner/request/plan.js';
-import { type Measurement, PERCENTILES, PHASES, STATUSES } from './result.js';
-import { quantiles, timingOf } from './timing.js';
-import { type Effort, FEWEST_STEPS } from './tuning.js';
-import type { Step, Workload } from './workload.js';
+import { type Measurement, PERCENTILES, PHASES, STATUSES } from '../../studies/bench/result.js';
+import { quantiles, timingOf } from '../../studies/bench/timing.js';
+import { type Effort, FEWEST_STEPS } from '../../studies/bench/tuning.js';
+import type { Step, Workload } from '../../studies/bench/workload.js';
 
 /** One loop as it was flown. */
 interface Flight {
   steps: Step[];
+  /** Of CPU time, without the check. */
+  seconds: number;
   verdicts?: boolean[];
   /** Null when it was cut short. */
   cost: number | null;
@@ -16,26 +18,31 @@ interface Flight {
 const FIRST_WARM_UP_SEED = 1001;
 const KEPT_PLAN_COSTS = 10;
 
+/** Effort is counted in CPU time, so that a busy machine takes longer and still measures as much. */
+export function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}
+
 export async function warmUp(workload: Workload, seconds: number): Promise<void> {
-  const end = performance.now() + 1000 * seconds;
+  const end = cpuSeconds() + seconds;
   let seed = FIRST_WARM_UP_SEED;
   do {
     const episode = await workload.start(seed++);
     do episode.step();
-    while (!episode.isOver && performance.now() < end);
-  } while (performance.now() < end);
+    while (!episode.isOver && cpuSeconds() < end);
+  } while (cpuSeconds() < end);
 }
 
 /** Plans are judged after their loop, so that the check's own garbage is not made between timed calls. */
-async function fly(workload: Workload, seed: number, seconds: number): Promise<Flight> {
+async function fly(workload: Workload, seed: number, mostSeconds: number): Promise<Flight> {
   const episode = await workload.start(seed);
   const steps: Step[] = [];
-  for (let left = 1000 * seconds; !episode.isOver && (steps.length < FEWEST_STEPS || left > 0);) {
-    const step = episode.step();
-    steps.push(step);
-    left -= step.milliseconds;
+  const started = cpuSeconds();
+  while (!episode.isOver && (steps.length < FEWEST_STEPS || cpuSeconds() < started + mostSeconds)) {
+    steps.push(episode.step());
   }
-  return { steps, verdicts: episode.verdicts?.(), cost: episode.cost() };
+  return { steps, seconds: cpuSeconds() - started, verdicts: episode.verdicts?.(), cost: episode.cost() };
 }
 
 function byKey<Key extends string>(keys: readonly Key[], value: (key: Key) => number): Record<Key, number> {
@@ -73,7 +80,7 @@ export async function measureWorkload(workload: Workload, effort: Effort): Promi
   do {
     const flight = await fly(workload, flights.length + 1, effort.cutOff - seconds);
     flights.push(flight);
-    seconds += sum(flight.steps.map(({ milliseconds }) => milliseconds)) / 1000;
+    seconds += flight.seconds;
   } while (flights.length < effort.loops && seconds < effort.seconds);
   return summarize(flights);
 }
