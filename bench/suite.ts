@@ -68,7 +68,7 @@ export async function measureAll(run: Run, suite: Suite, episodes?: string): Pro
     run.forms.push({ form, ...(await suite.measure(subject({ family: 'circles', form }), {})) });
   }
   for (const [name, source] of Object.entries(OTHER_LOOPS)) {
-    await suite.loops(name, subject(source), [DEFAULT, screened('osqp')]);
+    await suite.loops(name, subject(source), source.family === 'circles' ? [DEFAULT, screened('osqp')] : [DEFAULT]);
   }
   const scene = new Scene('circles', 1);
   const firstStep = { planner: scene.robot, request: new ClosedLoop(scene).request() };

@@ -130,7 +130,7 @@ export async function compareWithPeers(count: number): Promise<Peers> {
       const seed = families.slice(0, index + 1).filter((other) => other === family).length;
       printNote(`Loop ${index + 1} of ${count}: ${family}, seed ${seed}`);
       const course = await Course.open(family, seed);
-      for (const { name, options, form } of OURS) {
+      for (const { name, options, form } of family === 'circles' ? OURS : OURS.slice(0, 1)) {
         const steps = await isolated('flyForComparison', [{ family, form }, seed, options]);
         loops.push(await course.fly(name, ({ step }) => steps[step]));
       }

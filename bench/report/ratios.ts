@@ -1,5 +1,5 @@
 // Ratios between figures of one run, which carry over to other machines better than times do.
-import { type Table, count, duration, times } from '../../src/cli/bench/format.js';
+import { type Table, count, duration, kibibytes, times } from '../../src/cli/bench/format.js';
 import { table } from '../../src/cli/bench/tables.js';
 import { sum } from '../../src/math/statistics.js';
 import { DEFAULT, screened } from '../../src/studies/bench/configurations.js';
@@ -23,6 +23,7 @@ export function headline({ peers, crowds: [crowd] }: Run): Table {
     ['five circles, median', 'nested samples', medianOf(DEFAULT.name)],
     ['five circles from Python, median', 'forecast', medianOf(FORECAST_CLIENT.name)],
     ['five circles from Python, median', 'NumPy samples', medianOf(OUR_CLIENT.name)],
+    ['five circles, lower bound', 'nested samples', peers?.lowerBound.total],
     ['crowd, p99', 'forecast', crowd?.p99],
     ['crowd, worst', 'forecast', crowd?.worst],
   ];
@@ -36,10 +37,12 @@ export function ratios(run: Run): Table {
   const { loops, sweeps, controller } = run;
   const embedded = loops.find((row) => row.workload === 'circles' && row.configuration === screened('osqp').name);
   const horizons = sweeps.filter(({ parameter }) => parameter === 'horizon');
+  const memory = sweeps.map(({ memory: { javascript, webassembly } }) => javascript + webassembly);
   const [short, long] = [horizons.at(0), horizons.at(-1)];
   const rows = [
     short && long && [`Worst step at K = ${long.value}, over that at ${short.value}`, times(long.worst / short.worst)],
     embedded && ['Screened epigraph on `osqp`, p99 over median', times(embedded.p99 / embedded.median)],
+    memory.length > 0 ? ['Most memory of a planner in the sweeps', kibibytes(Math.max(...memory))] : undefined,
     controller && ['Step of the L1 controller', duration(controller.step)],
     controller && ['Bytes that it allocates', controller.bytesPerStep.toFixed(1)],
     loops.length > 0 ? ['Plans wrongly called safe', count(falselySafe(run))] : undefined,

@@ -63,11 +63,19 @@ function peerSteps({ peers }: Run): Table {
     return distinct(loops.map(({ planner }) => planner)).map((planner) => {
       const row = standing(loops, planner);
       const cost = row.unfinished > 0 ? 'did not pass' : change(1 / row.rivalCost);
-      return [family, planner, ...timing(row), times(row.slowdown), safety({ ...row, plans: row.timed }), cost];
+      return [
+        family,
+        planner,
+        duration(row.median),
+        duration(row.p99),
+        times(row.slowdown),
+        safety({ ...row, plans: row.timed }),
+        cost,
+      ];
     });
   });
-  const header = ['Loop', 'Planner', ...TIMING, 'Median over default', 'Safe plans', 'Cost over default'];
-  return table('Side by side', header, rows, 2);
+  const header = ['Loop', 'Planner', 'Median', 'p99', 'Ratio', 'Safe plans', 'Cost'];
+  return table('Side by side, with the ratio of medians and the cost against the default', header, rows, 2);
 }
 
 function lowerBound({ peers }: Run): Table {

@@ -49,7 +49,7 @@ t.test('a peer is compared only on the loops that it flew', async (t) => {
   t.same(peerSteps.rows[2].slice(-3), ['4,000×', '0 of 1', '-10%']);
   t.same(
     headline.rows.map((row) => row.at(-1)),
-    ['5,000×', '10×', '0.5×'],
+    ['5,000×', '1,000×', '10×', '0.5×'],
   );
 });
 
