@@ -27,11 +27,13 @@ export class FunctionMap implements StateMap {
     private readonly jacobian: ModelFunction<unknown> | undefined,
     private readonly names: { states: readonly string[]; inputs: readonly string[] },
     private readonly parameters: Parameters,
+    /** Values that may jump by whole turns. */
+    private readonly angles: readonly number[],
     private readonly field: string,
   ) {
     this.state = names.states.map(() => NaN);
     this.input = names.inputs.map(() => NaN);
-    this.differences = new Differences(this, this.state.length, this.input.length);
+    this.differences = new Differences(this, this.state.length, this.input.length, angles);
     this.valueField = `${field}.dynamics()`;
     this.slopeFields = { A: `${field}.jacobian().A`, B: `${field}.jacobian().B` };
     this.probe();
@@ -124,7 +126,7 @@ export class FunctionMap implements StateMap {
     const { states, inputs } = this.names;
     const [fine, coarse] = [DIFFERENCE_STEP, 10 * DIFFERENCE_STEP].map((step) => {
       const jacobians = this.newJacobians();
-      new Differences(this, states.length, inputs.length, step).fill(state, input, value, ...jacobians);
+      new Differences(this, states.length, inputs.length, this.angles, step).fill(state, input, value, ...jacobians);
       return jacobians;
     });
     [states, inputs].forEach((columns, part) => {

@@ -1,4 +1,5 @@
 import { describe } from '../../input/errors.js';
+import { wrapAngle } from '../../math/angle.js';
 import type { Matrix } from '../../math/matrix.js';
 import { copyInto } from '../../math/vector.js';
 import type { Dynamics } from '../dynamics.js';
@@ -157,7 +158,9 @@ export class NonlinearDynamics implements Dynamics {
     A?: Float64Array,
     B?: Float64Array,
   ): void {
-    const { stateCount: n, disturbance, dt } = this;
+    const { stateCount: n, disturbance, dt, angles } = this;
+    // The model may wrap its angles, but a path through the stages must not jump.
+    for (const i of angles) value[i] = state[i] + wrapAngle(value[i] - state[i]);
     for (let i = 0; i < n; i++) value[i] = kept * state[i] + taken * (value[i] + dt * disturbance[i]);
     if (A) for (let i = 0; i < n * n; i++) A[i] = taken * A[i] + (i % (n + 1) === 0 ? kept : 0);
     if (B) for (let i = 0; i < n * this.inputCount; i++) B[i] *= taken;

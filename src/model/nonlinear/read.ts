@@ -42,18 +42,19 @@ export function readNonlinearModel(given: NonlinearDescription | NamedDescriptio
     throw new InputError(`${field}.substeps`, String(substeps), 'none, as the model is discrete');
   const states = { stateCount: names.states.length, stateNames: names.states };
   const axes = stateIndices(states, description.position, `${field}.position`);
+  const angles = stateIndices(states, description.angles, `${field}.angles`);
   return {
     stateNames: names.states,
     inputNames: names.inputs,
     position: tabulate(axes.length, states.stateCount, (axis, i) => Number(axes[axis] === i)),
-    angles: stateIndices(states, description.angles, `${field}.angles`),
+    angles,
     noise: readNoise(description.noise, `${field}.noise`, states.stateCount),
     isDiscrete,
     substeps,
     parameters,
     map:
       typeof dynamics === 'function'
-        ? new FunctionMap(dynamics, jacobian, names, parameters, field)
+        ? new FunctionMap(dynamics, jacobian, names, parameters, isDiscrete ? angles : [], field)
         : readFormulas(asList(dynamics), names, parameters, field),
   };
 }

@@ -1,3 +1,4 @@
+import { wrapAngle } from '../../math/angle.js';
 import { copyInto } from '../../math/vector.js';
 
 /**
@@ -24,6 +25,8 @@ export class Differences {
     private readonly map: Pick<StateMap, 'evaluate'>,
     stateCount: number,
     inputCount: number,
+    /** Values that may jump by whole turns. */
+    private readonly angles: readonly number[] = [],
     private readonly step: number = DIFFERENCE_STEP,
   ) {
     this.state = new Float64Array(stateCount);
@@ -55,7 +58,8 @@ export class Differences {
         const hasAbove = Number.isFinite(above[row]);
         const hasBelow = Number.isFinite(below[row]);
         const rise = (hasAbove ? above[row] : value[row]) - (hasBelow ? below[row] : value[row]);
-        jacobian[row * varied.length + column] = rise / (hasAbove && hasBelow ? 2 * step : step);
+        jacobian[row * varied.length + column] =
+          (this.angles.includes(row) ? wrapAngle(rise) : rise) / (hasAbove && hasBelow ? 2 * step : step);
       }
     }
   }

@@ -22,6 +22,8 @@ export function boundEntries(values: Float64Array): boolean {
 
 /** Rolls paths out on the true model. */
 export class Rollout {
+  /** False if the last `run` left the model's domain, or ran away. */
+  isDefined = true;
   private readonly layout: Layout;
   private readonly poseTerms: Float64Array;
   private readonly state: Float64Array;
@@ -52,6 +54,7 @@ export class Rollout {
     const { angles } = scene.settings.dynamics;
     copyRun(state, 0, scene.state, 0, state.length);
     scene.begin(path);
+    this.isDefined = true;
     for (let stage = 0, gain = 0; stage < layout.horizon; stage++) {
       copyRun(input, 0, path, layout.input(stage), input.length);
       if (feedback && stage > 0) {
@@ -90,7 +93,7 @@ export class Rollout {
     const { dynamics } = this.scene.settings;
     const at = layout.state(stage + 1);
     dynamics.advance(stage, state, input, next);
-    boundEntries(next);
+    if (!boundEntries(next)) this.isDefined = false;
     copyRun(state, 0, next, 0, state.length);
     if (layout.rateCount > 0) {
       dynamics.rates(stage, state, input, next);

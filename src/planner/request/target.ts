@@ -66,7 +66,10 @@ export class TargetReader {
       this.lift(this.positions, state, target);
     } else {
       const goalState = this.goalState(goal);
+      // The smallest state and no input may be no rest point: a quadrotor would sink.
+      const isOpen = goalState === this.goal && shift === undefined && !this.settings.dynamics.isLinear;
       for (let stage = 0; stage <= horizon; stage++) copyRun(target, layout.state(stage), goalState, 0, stateCount);
+      if (isOpen) this.lift(this.heldAt(goal), state, target);
     }
     if (inputs !== undefined) {
       readRowsInto(inputs, 'request.reference.inputs', horizon, inputCount, target, layout.input(0), stride);
@@ -98,6 +101,12 @@ export class TargetReader {
     if (goal.length !== dimension) return goal;
     applyInto(this.stateOfPosition, goal, this.goal);
     return this.goal;
+  }
+
+  private heldAt(goal: unknown): Float64Array {
+    const position = readVector(goal, `${FIELD}.goal`);
+    for (let at = 0; at < this.positions.length; at += position.length) this.positions.set(position, at);
+    return this.positions;
   }
 
   private add(shift: Float64Array, target: Path, first: number): void {

@@ -3,7 +3,7 @@ import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
 import type { SequentialConvexification } from '../subproblem/convexification.js';
 import { cuts } from '../subproblem/cuts.js';
-import { MANOEUVRE, MOST_MANOEUVRES, RANKING_TOLERANCE, SAME_ROOT } from './tuning.js';
+import { MANOEUVRE, MOST_MANOEUVRES, MOST_RETREATS, RANKING_TOLERANCE, SAME_ROOT, STRENGTHS } from './tuning.js';
 
 /**
  * The best paths that ignore the obstacles, from which a search starts. A linear model has one. A nonlinear one may have
@@ -40,22 +40,45 @@ export class Roots {
 
   /** The reference's inputs, and the same after a manoeuvre in each direction of the inputs. */
   private guesses(): Path[] {
-    const { layout, scene, limits, prediction, rollout } = this.problem;
-    const { horizon, inputCount } = layout;
-    const { min, max } = limits.inputs.set;
+    const { layout, scene } = this.problem;
     const guesses = [scene.target.slice()];
-    for (let pattern = 0; pattern < Math.min(2 ** inputCount, MOST_MANOEUVRES); pattern++) {
-      const guess = scene.target.slice();
-      for (let i = 0; i < inputCount; i++) {
-        const isUp = (pattern >> (i % Math.log2(MOST_MANOEUVRES))) % 2 === 0;
-        for (let stage = 0, at = layout.input(0) + i; stage < MANOEUVRE * horizon; stage++, at += layout.stride) {
-          const limit = isUp ? max[i] : min[i];
-          guess[at] += Number.isFinite(limit) ? (limit - guess[at]) / 2 : (isUp ? 1 : -1) * prediction.reach(at);
-        }
+    for (const strength of STRENGTHS) {
+      for (let pattern = 0; pattern < Math.min(2 ** layout.inputCount, MOST_MANOEUVRES); pattern++) {
+        guesses.push(this.manoeuvre(pattern, strength));
       }
-      guesses.push(guess);
     }
-    return guesses.map((guess) => rollout.run(guess, false));
+    return guesses.map((guess) => this.withinDomain(guess));
+  }
+
+  /** Each input goes one way and then the other, so that one which is an acceleration leaves no spin behind. */
+  private manoeuvre(pattern: number, strength: number): Path {
+    const { layout, scene, limits, prediction } = this.problem;
+    const { min, max } = limits.inputs.set;
+    const half = MANOEUVRE * layout.horizon;
+    const guess = scene.target.slice();
+    for (let i = 0; i < layout.inputCount; i++) {
+      const startsUp = (pattern >> (i % Math.log2(MOST_MANOEUVRES))) % 2 === 0;
+      for (let stage = 0, at = layout.input(0) + i; stage < 2 * half; stage++, at += layout.stride) {
+        const isUp = startsUp === stage < half;
+        const limit = isUp ? max[i] : min[i];
+        guess[at] += strength * (Number.isFinite(limit) ? limit - guess[at] : (isUp ? 2 : -2) * prediction.reach(at));
+      }
+    }
+    return guess;
+  }
+
+  /** Rolls a guess out, with its inputs drawn towards the least ones for as long as it leaves the model's domain. */
+  private withinDomain(guess: Path): Path {
+    const { layout, limits, rollout } = this.problem;
+    const { smallest } = limits.inputs;
+    rollout.run(guess, false);
+    for (let left = MOST_RETREATS; left > 0 && !rollout.isDefined; left--) {
+      for (let stage = 0, at = layout.input(0); stage < layout.horizon; stage++, at += layout.stride) {
+        for (let i = 0; i < smallest.length; i++) guess[at + i] = (guess[at + i] + smallest[i]) / 2;
+      }
+      rollout.run(guess, false);
+    }
+    return guess;
   }
 
   private isSame({ path: first }: Candidate, { path: second }: Candidate): boolean {

@@ -80,9 +80,13 @@ export const SAME_STEP = 0.25;
 
 // The roots of a nonlinear model.
 
-/** The share of the horizon that a guess's first manoeuvre takes, and the most such guesses: a power of 2. */
-export const MANOEUVRE = 0.3;
+/** The share of the horizon that each half of a guess's manoeuvre takes, and the most directions: a power of 2. */
+export const MANOEUVRE = 0.25;
 export const MOST_MANOEUVRES = 8;
+/** Shares of the way to the input limits. A hard manoeuvre turns a robot round, and a gentle one only breaks a tie. */
+export const STRENGTHS = [0.2, 1];
+/** Halvings of a guess that leaves the model's domain. */
+export const MOST_RETREATS = 6;
 /** Roots whose inputs differ by less than this share are the same one. */
 export const SAME_ROOT = 0.2;
 

@@ -58,7 +58,8 @@ export class SequentialConvexification {
       if (!isLinear && !objective.linearize(anchors.base, lineSearch.damping, lineSearch.origin)) break;
       subproblem.convexify(anchors, goal);
       isHard = (isHard || isSafe(best) || !isLinear) && subproblem.solve(goal.longestDetour);
-      if (!isHard && !((goal.mayRelax || (!isLinear && round > 0)) && subproblem.solveSoftly())) break;
+      // What one linearization cannot reach, the next may.
+      if (!isHard && !((goal.mayRelax || !isLinear) && subproblem.solveSoftly())) break;
       let gap = subproblem.gap();
 
       // A linear model does what the solution says. A nonlinear one goes as far as its linearization holds.
@@ -84,7 +85,7 @@ export class SequentialConvexification {
       // On a linear model each round is at least as good as the last. A nonlinear one may need a few to get back.
       setbacks = gain > enough ? 0 : setbacks + 1;
       best.isConverged = isStationary || setbacks > (isLinear ? 0 : MOST_SETBACKS);
-      if (best.isConverged || next.merit - HOPE * gap > goal.cutoff) break;
+      if (best.isConverged || ((isLinear || round > 0) && next.merit - HOPE * gap > goal.cutoff)) break;
       anchors = isLinear ? { base: best.path } : { base: path, poses: isMet ? path : this.solutionPoses() };
     }
     return best;

@@ -59,6 +59,7 @@ export class LineSearch {
       rollout.run(path, true);
       const error = lagrangian() - promised;
       if (!(error <= TOLERATED_ERROR * (gain + share * restored)) && backtracks < MOST_BACKTRACKS) continue;
+      if (!rollout.isDefined) return this.stay();
 
       // The linear model's own curvature along the step follows from its gain, and the error adds to that.
       const curvature = (gain * share * damping) / (2 - share * damping);
@@ -68,5 +69,12 @@ export class LineSearch {
       this.gap = isWhole ? Math.abs(error) : (gain + restored) / share;
       return path;
     }
+  }
+
+  /** At the edge of the model's domain, no step may be possible. */
+  private stay(): Path {
+    this.path.set(this.origin);
+    this.gap = Infinity;
+    return this.problem.rollout.run(this.path, true);
   }
 }
