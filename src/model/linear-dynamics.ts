@@ -1,7 +1,7 @@
 import { spectralRadius } from '../math/decompose.js';
 import * as mat from '../math/matrix.js';
 import type { Matrix } from '../math/matrix.js';
-import { addApplied, addProduct, applyInto, nonzeros } from '../math/products.js';
+import { addProduct, nonzeros } from '../math/products.js';
 import { holdInput } from './discretize.js';
 import type { Dynamics } from './dynamics.js';
 import { Parameters } from './parameters.js';
@@ -33,8 +33,16 @@ interface Flow {
   readonly A: Matrix;
   readonly B: Matrix;
   readonly drift: Matrix;
+  /** The nonzeros of the three. A controller takes this step at every sample. */
+  readonly byState: Float64Array;
+  readonly byInput: Float64Array;
+  readonly byRate: Float64Array;
   /** The nonzeros of the matrix that takes the sizes of the first rates to the bows. */
   bows?: Float64Array;
+}
+
+function flowOf(A: Matrix, B: Matrix, drift: Matrix): Flow {
+  return { A, B, drift, byState: nonzeros(A), byInput: nonzeros(B), byRate: nonzeros(drift) };
 }
 
 /** One stage's model in terms of its rates, and its exact flows. */
@@ -95,10 +103,9 @@ class Flows {
     const period = share * this.dt;
     if (this.isDiscrete) {
       const part = mat.add(mat.scale(unit, 1 - share), mat.scale(A, share));
-      return { A: part, B: mat.scale(B, share), drift: mat.scale(unit, period) };
+      return flowOf(part, mat.scale(B, share), mat.scale(unit, period));
     }
-    const [flowA, flowB] = holdInput(A, B, period);
-    return { A: flowA, B: flowB, drift: holdInput(A, unit, period)[1] };
+    return flowOf(...holdInput(A, B, period), holdInput(A, unit, period)[1]);
   }
 }
 
@@ -136,10 +143,18 @@ export class LinearDynamics implements Dynamics {
 
   advance(stage: number, state: Float64Array, input: Float64Array, next: Float64Array, share: number = 1): void {
     const flows = this.flowsAt(stage);
-    const { A, B, drift } = flows.over(share);
-    applyInto(A, state, next);
-    addApplied(B, input, next);
-    addApplied(drift, this.constantRate(flows, this.rate), next);
+    const { byState, byInput, byRate } = flows.over(share);
+    const { disturbance, rate } = this;
+    const { offset } = flows.rates;
+    let isPushed = false;
+    for (let i = 0; i < next.length; i++) {
+      next[i] = 0;
+      rate[i] = offset[i] + disturbance[i];
+      if (rate[i] !== 0) isPushed = true;
+    }
+    addProduct(byState, state, next);
+    addProduct(byInput, input, next);
+    if (isPushed) addProduct(byRate, rate, next);
   }
 
   linearize(

@@ -1,8 +1,13 @@
 import type { GainSchedule } from '../control/gain-schedule.js';
 import { isUsable } from '../control/states.js';
-import { copyInto, copyRun } from '../math/vector.js';
+import { copyRun } from '../math/vector.js';
 import type { Dynamics } from '../model/dynamics.js';
 import type { Plan } from '../planner/request/plan.js';
+
+/** The general copy sees every kind of list, which makes it several times slower. */
+function copyRow(row: readonly number[], out: Float64Array): void {
+  for (let i = 0; i < out.length; i++) out[i] = row[i];
+}
 
 /** Moves along a plan, a sample at a time. */
 export class PlanFollower {
@@ -42,8 +47,8 @@ export class PlanFollower {
   join(plan: Plan, elapsed: number): void {
     const { states, inputs, horizon, holds } = this;
     for (let stage = 0; stage < horizon; stage++) {
-      copyInto(plan.states[stage], states[stage]);
-      copyInto(plan.inputs[stage], inputs[stage]);
+      copyRow(plan.states[stage], states[stage]);
+      copyRow(plan.inputs[stage], inputs[stage]);
     }
     this.schedule?.along(states, inputs);
     this.enter(Math.min(horizon, Math.floor(elapsed / holds)));

@@ -1,6 +1,7 @@
 import { asList } from '../input/fields.js';
 import { spectralNorm } from '../math/decompose.js';
-import { fromNested } from '../math/matrix.js';
+import { fromNested, tabulate } from '../math/matrix.js';
+import { addProduct, nonzeros } from '../math/products.js';
 import type { RandomStream } from '../math/random.js';
 import { readMatrix, readVector } from '../math/read.js';
 import { norm } from '../math/vector.js';
@@ -42,21 +43,40 @@ interface Term {
   readonly phase: number;
 }
 
+const KINDS: readonly Term['type'][] = ['constant', 'linear', 'sin', 'tanh'];
+const [CONSTANT, , SIN, TANH] = KINDS.keys();
+
+/** It is evaluated at every controller step, so the terms are kept as numbers, and their zeros are left out. */
 class TermSum implements Field {
-  constructor(private readonly terms: readonly Term[]) {}
+  private readonly kinds: Uint8Array;
+  private readonly frequencies: Float64Array;
+  private readonly phases: Float64Array;
+  /** The nonzeros of the matrices that take the state to the terms' arguments, and their values to the sum. */
+  private readonly byState: Float64Array;
+  private readonly amplitudes: Float64Array;
+  private readonly values: Float64Array;
+
+  constructor(terms: readonly Term[]) {
+    const widest = (key: 'state' | 'amplitude'): number => Math.max(0, ...terms.map((term) => term[key].length));
+    this.kinds = Uint8Array.from(terms, ({ type }) => KINDS.indexOf(type));
+    this.frequencies = Float64Array.from(terms, ({ frequency }) => frequency);
+    this.phases = Float64Array.from(terms, ({ phase }) => phase);
+    this.byState = nonzeros(tabulate(terms.length, widest('state'), (k, j) => terms[k].state[j] ?? 0));
+    this.amplitudes = nonzeros(tabulate(widest('amplitude'), terms.length, (i, k) => terms[k].amplitude[i]));
+    this.values = new Float64Array(terms.length);
+  }
 
   evaluate(time: number, state: Float64Array, out: Float64Array): void {
-    const { terms } = this;
-    for (let i = 0; i < out.length; i++) out[i] = 0;
-    for (let k = 0; k < terms.length; k++) {
-      const term = terms[k];
-      let value = term.frequency * time + term.phase;
-      for (let j = 0; j < term.state.length; j++) value += term.state[j] * state[j];
-      if (term.type === 'sin') value = Math.sin(value);
-      else if (term.type === 'tanh') value = Math.tanh(value);
-      else if (term.type === 'constant') value = 1;
-      for (let i = 0; i < out.length; i++) out[i] += value * term.amplitude[i];
+    const { kinds, frequencies, phases, values } = this;
+    for (let k = 0; k < values.length; k++) values[k] = frequencies[k] * time + phases[k];
+    addProduct(this.byState, state, values);
+    for (let k = 0; k < values.length; k++) {
+      if (kinds[k] === SIN) values[k] = Math.sin(values[k]);
+      else if (kinds[k] === TANH) values[k] = Math.tanh(values[k]);
+      else if (kinds[k] === CONSTANT) values[k] = 1;
     }
+    for (let i = 0; i < out.length; i++) out[i] = 0;
+    addProduct(this.amplitudes, values, out);
   }
 }
 
