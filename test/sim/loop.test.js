@@ -128,6 +128,7 @@ for (const name of builtInScenarioNames()) {
     const fly = (method) => simulate(loadScenario(name), { method, seed: 11 });
     const l1 = await fly('l1');
     t.match(l1, { failed: false, saturatedSteps: 0 });
+    t.not(l1.arrived, false);
     t.ok((await fly('blind')).collisions > 0);
     t.ok((await fly('baseline')).cost > l1.cost);
   });

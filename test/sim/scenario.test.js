@@ -40,6 +40,17 @@ const FAULTS = [
   [{ obstacles: [{ shape: { type: 'box', size: [1, 1, 1] }, position: [5, 5] }] }, /^obstacles\[0\]\.shape\.size/],
   [{ uncertainty: { drift: { type: 'constant', amplitude: [1, 2, 3] } } }, /^uncertainty\.drift\[0\]\.amplitude/],
   [{ uncertainty: { drift: [{ type: 'cos', amplitude: [1, 2] }] } }, /^uncertainty\.drift\[0\]\.type: found "cos"/],
+  [
+    { uncertainty: { disturbance: { type: 'constant', amplitude: [1, 2] } } },
+    /^uncertainty\.disturbance\[0\]\.amplitude/,
+  ],
+  [{ uncertainty: { parameters: { mass: 2 } } }, /^uncertainty\.parameters/],
+  [{ delay: 100 }, /^delay: found 100000 sample periods/],
+  [{ actuatorLag: [0, -1] }, /^actuatorLag\[1\]: found -1/],
+  [{ measurementNoise: [1, 1] }, /^measurementNoise: found a list of 2/],
+  [{ lidar: { range: 1000, resolution: 0.01 } }, /^lidar\.range: found 1000/],
+  [{ map: { resolution: 1, cells: [[0], [0, 1]] } }, /^map\.cells\[1\]/],
+  [{ reference: { type: 'goal', position: [1, 1], waypoints: rows } }, /^reference\.speed: found nothing/],
   [{ reference: { type: 'waypoints', times: [1, 1], positions: rows } }, /^reference\.times\[1\]: found 1/],
   [{ reference: { type: 'waypoints', times: [0, 1, 2], positions: rows } }, /^reference\.positions: found a 2 x 2/],
 ];

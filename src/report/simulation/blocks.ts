@@ -61,7 +61,10 @@ function disturbanceFigure(run: TracedRun, xLabel: string): ChartsFigure {
   return { kind: 'charts', charts };
 }
 
-function disturbanceBlock(runs: TracedRun[], xLabel: string): Content {
+const UNMATCHED_NOTE =
+  ' The scenario also has a disturbance or wrong parameters. They are no part of the true drift, but the estimate has their share along the inputs.';
+
+function disturbanceBlock(runs: TracedRun[], xLabel: string, { uncertainty }: Simulation['scenario']): Content {
   const run = runs.find(hasL1) ?? runs.find(({ method }) => method === 'baseline');
   if (run === undefined) return undefined;
   const figure = disturbanceFigure(run, xLabel);
@@ -71,7 +74,8 @@ function disturbanceBlock(runs: TracedRun[], xLabel: string): Content {
     "The disturbance and L1's estimate",
     figure,
     html`The unknown drift along the run with L1, and what L1 subtracts from the input to cancel it. The estimate also
-    follows the noise, and it settles at exp(−λ<sub>s</sub>T<sub>s</sub>) of a constant drift.`,
+    follows the noise, and it settles at exp(−λ<sub>s</sub>T<sub>s</sub>) of a constant
+    drift.${(uncertainty?.disturbance ?? uncertainty?.parameters) && UNMATCHED_NOTE}`,
   );
 }
 
@@ -88,7 +92,7 @@ export function simulationBlocks(simulation: Simulation): Content {
     clearance,
     trackingBlock(runs, xLabel, scene.units.length),
     inputsBlock(runs, xLabel),
-    disturbanceBlock(runs, xLabel),
+    disturbanceBlock(runs, xLabel, simulation.scenario),
   ];
 }
 
