@@ -110,6 +110,7 @@ t.test('an experiment that is killed, and then interrupted, resumes to the same 
 
 t.test('bad arguments are refused before any run', async (t) => {
   t.match(drp(['experiment', '--shard', '0/2'], { cwd }), { status: 2, stderr: /I from 1 to N/ });
+  t.match(drp(['experiment', '--sweeps', 'delay,wind'], { cwd }), { status: 2, stderr: /some of strength/ });
   t.match(drp(['experiment', 's.json', 's.json'], { cwd }), { status: 2, stderr: /"=crossing" twice/ });
   t.match(drp(['experiment', '--runs', '200000'], { cwd }), { status: 2, stderr: /runs in all, expected at most/ });
 });

@@ -7,7 +7,7 @@ import { InputError } from '../../input/errors.js';
 import { loadScenario } from '../../io/scenario.js';
 import { checkWritable } from '../../io/write.js';
 import { Certifier } from '../../certificate/certifier.js';
-import { EXPERIMENT_VERSION } from '../../studies/experiment/result.js';
+import { EXPERIMENT_VERSION, SWEEP_PARAMETERS, type SweepParameter } from '../../studies/experiment/result.js';
 import { CHALLENGERS, type ExperimentDesign, MOST_RUNS } from '../../studies/experiment/design.js';
 import { type Shard, joinShards } from '../../studies/experiment/shard.js';
 import { createLoop } from '../../sim/loop.js';
@@ -27,6 +27,7 @@ interface Options extends ScenarioOptions, PublishOptions {
   extraRuns?: number;
   comparisonRuns?: number;
   sweepRuns?: number;
+  sweeps?: SweepParameter[];
   threads: number;
   shard?: Pick<Shard, 'index' | 'count'>;
 }
@@ -44,6 +45,13 @@ function parseShard(text: string): Options['shard'] {
   const [index, count] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
   if (index >= 1 && index <= count && count <= MOST_RUNS) return { index, count };
   throw new InvalidArgumentError(`Expected I/N, with I from 1 to N and N at most ${MOST_RUNS}.`);
+}
+
+function parseSweeps(text: string): SweepParameter[] {
+  const names = new Set(text.split(','));
+  const known = SWEEP_PARAMETERS.filter((parameter) => names.has(parameter));
+  if (known.length === names.size) return known;
+  throw new InvalidArgumentError(`Expected some of ${SWEEP_PARAMETERS.join(',')}.`);
 }
 
 /** Whether this is one of the paper's scenarios as it is built in, on whichever solver. */
@@ -95,7 +103,15 @@ async function designOf(names: string[], options: Options): Promise<ExperimentDe
       challengers: comparisonRuns + sweepRuns > 0 ? await challengersOf(scenario) : [],
     });
   }
-  return { scenarios, seed, runs, extraRuns, comparisonRuns, sweepRuns };
+  return {
+    scenarios,
+    seed,
+    runs,
+    extraRuns,
+    comparisonRuns,
+    sweepRuns,
+    sweeps: options.sweeps ?? [...SWEEP_PARAMETERS],
+  };
 }
 
 /** A name with `.json` is taken as it is. Any other gets the shard's number, so that shards can share one `--out`. */
@@ -132,7 +148,8 @@ export function define(command: Command): void {
       'runs per row of L1 against its rivals (default: runs / 5)',
       wholeNumber(0, MOST_RUNS),
     )
-    .option('--sweep-runs <count>', 'runs per point of the sweeps (default: runs / 25)', wholeNumber(0, MOST_RUNS));
+    .option('--sweep-runs <count>', 'runs per point of the sweeps (default: runs / 25)', wholeNumber(0, MOST_RUNS))
+    .option('--sweeps <names>', `which sweeps (default: ${SWEEP_PARAMETERS.join(',')})`, parseSweeps);
   addScenarioOptions(command)
     .option('--threads <count>', 'worker threads', wholeNumber(1, MOST_THREADS), availableParallelism())
     .option('--shard <I/N>', 'do only part I of N, for drp merge', parseShard)

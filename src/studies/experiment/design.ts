@@ -9,13 +9,13 @@ import { SWEEPS, withAuthority } from './variants.js';
 /** Keeps a shard's file under the limit on the size of files. */
 export const MOST_RUNS = 300_000;
 
-/** The methods that a scenario may not have, or that the first release did not. */
+/** The methods that L1 is compared with, where a scenario can fly them. */
 export const CHALLENGERS = [...RIVALS, 'mean'] as const;
 const FIRST_SWEEPS: readonly SweepParameter[] = ['strength', 'radius'];
 
 /** Everything that decides an experiment's result. */
 export interface ExperimentDesign {
-  /** `paper` is passed on to the result. A scenario that is not `certifiable` gets no certified row. A shard of the first release has no `challengers`, and only the first two sweeps. */
+  /** `paper` is passed on to the result. A scenario that is not `certifiable` gets no certified row. */
   scenarios: { scenario: Scenario; paper: boolean; certifiable: boolean; challengers?: Method[] }[];
   seed: number;
   /** Per row of the paper's table. */
@@ -26,6 +26,8 @@ export interface ExperimentDesign {
   comparisonRuns?: number;
   /** Per point of a sweep. */
   sweepRuns: number;
+  /** A shard of the first release has none, and means the two that there were. */
+  sweeps?: SweepParameter[];
 }
 
 const count = z.int().min(0).max(MOST_RUNS);
@@ -46,6 +48,7 @@ export const designSchema = z.strictObject({
   extraRuns: count,
   comparisonRuns: count.optional(),
   sweepRuns: count,
+  sweeps: z.array(z.enum(SWEEP_PARAMETERS)).optional(),
 }) satisfies z.ZodType<ExperimentDesign>;
 
 /** The runs of one row. They are the experiment's jobs number `firstJob` to `firstJob + runs - 1`. */
@@ -90,7 +93,7 @@ export function layOut(design: ExperimentDesign): { cells: Cell[]; jobs: number 
       if (same && cell.runs > 0) cells.push({ ...cell, firstJob: same.firstJob });
       else add(cell);
     };
-    for (const parameter of challengers ? SWEEP_PARAMETERS : FIRST_SWEEPS) {
+    for (const parameter of design.sweeps ?? FIRST_SWEEPS) {
       const { factors, neutral, methods, vary } = SWEEPS[parameter];
       for (const factor of factors) {
         const point = {
