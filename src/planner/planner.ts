@@ -131,7 +131,7 @@ export class RobustPlanner implements Planner {
     if (budget.stats.candidates > 0) budget.endPhase('search');
 
     // 4. Candidates are ranked roughly, and with cuts. Finish the winner, under the noise along its own path.
-    if (best && (best !== local || isFromScratch)) best = convexification.polish(best, encoder, tolerance);
+    if (best && (isFromScratch || (best !== local && isSafe(best)))) best = convexification.polish(best, encoder, tolerance);
     for (let left = MOST_SPREADS; best && left > 0 && problem.spreadAlong(best.path, request); left--) {
       best = convexification.polish(judge(problem, best.path), encoder, tolerance);
     }
@@ -167,9 +167,11 @@ export class RobustPlanner implements Planner {
       const stop = braking.plan();
       if (stop.grade < Grade.touching) chosen = stop;
     }
+    // Without a plan of its own, a call has failed, unless it was only stopped and could go on as before.
+    const goesOn = stats.stoppedBy && !hasCrashed && !chosen.isBraking;
     const claim: Claim = found
       ? [chosen.isConverged ? 'optimal' : 'feasible', 'relaxed']
-      : [stats.stoppedBy && !hasCrashed ? 'feasible' : 'failed', 'failed'];
+      : [goesOn ? 'feasible' : 'failed', 'failed'];
     const plan = verify(problem, chosen.path, claim, this.solverReport);
     warmStart.remember(chosen.path);
     return warmStart.withRoute(plan);

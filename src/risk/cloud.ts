@@ -17,7 +17,7 @@ export interface RiskMeasure {
 
 /**
  * One obstacle's samples at every stage, and the clearance that they leave: the power mean of the tail of the signed
- * distances. A sample is its stage's origin plus a point of the scatter. Stages count from 1.
+ * distances. A sample is its stage's origin plus a point of the scatter, turned by the heading. Stages count from 1.
  * The robot is at a pose, `path[at...]`: its position, and then its heading if `shape` is that of a turning body.
  */
 export class Cloud {
@@ -33,6 +33,10 @@ export class Cloud {
   /** The farthest that the centre moves in one stage. */
   pace = 0;
   private scatter: Scatter;
+  /** Of the heading. */
+  private cos = 1;
+  private sin = 0;
+  private readonly unturned: Float64Array;
   /** For a ball, the distance between centres at which the robot touches it. */
   private contactRange = NaN;
   private readonly tail = new Tail();
@@ -51,14 +55,17 @@ export class Cloud {
     this.centres = new Float64Array(stages * measure.dimension);
     this.spreads = new Float64Array(stages);
     this.relative = new Float64Array(poseSize);
+    this.unturned = new Float64Array(poseSize);
     this.normal = new Float64Array(poseSize);
   }
 
   /** Takes a scatter round the present `origins`, with the present `shape` and `beta`. */
-  place(scatter: Scatter): void {
+  place(scatter: Scatter, heading: number = 0): void {
     const { origins, centres, spreads, shape, stages } = this;
     const { count, means, sizes, dimension } = (this.scatter = scatter);
     this.count = count;
+    const cos = (this.cos = heading === 0 ? 1 : Math.cos(heading));
+    const sin = (this.sin = heading === 0 ? 0 : Math.sin(heading));
     this.bounds = withRoom(this.bounds, count);
     this.tail.open(this.beta, count);
     this.contactRange = shape instanceof Ball ? shape.radius + this.measure.robotRadius : NaN;
@@ -68,7 +75,7 @@ export class Cloud {
     for (let stage = 0, at = 0; stage < stages; stage++) {
       let square = 0;
       for (let i = 0; i < dimension; i++, at++) {
-        centres[at] = origins[at] + means[at];
+        centres[at] = origins[at] + (heading === 0 || i > 1 ? means[at] : cos * means[at] + sin * (i === 0 ? -means[at + 1] : means[at - 1]));
         if (stage > 0) square += (centres[at] - centres[at - dimension]) ** 2;
       }
       if (square > fastest) fastest = square;
@@ -132,7 +139,7 @@ export class Cloud {
   /** The sample that lies farthest in a direction. */
   outermost(stage: number, direction: Float64Array): number {
     const { bounds, count } = this;
-    fillTangents(this.scatter, stage, 0, direction, bounds);
+    fillTangents(this.scatter, stage, 0, this.unturn(direction), bounds);
     let outermost = 0;
     for (let sample = 1; sample < count; sample++) if (bounds[sample] < bounds[outermost]) outermost = sample;
     return outermost;
@@ -146,7 +153,7 @@ export class Cloud {
     const { tail, contactRange } = this;
     if (contactRange >= 0 && tail.size <= 2 && this.poseSize === 2) {
       const { values } = tail;
-      twoNearestInPlane(this.scatter, stage, this.fromOrigin(stage, path, at), values);
+      twoNearestInPlane(this.scatter, stage, this.unturn(this.fromOrigin(stage, path, at)), values);
       values[1] = Math.sqrt(values[1]) - contactRange;
       values[0] = tail.size === 1 ? values[1] : Math.sqrt(values[0]) - contactRange;
     } else {
@@ -160,13 +167,13 @@ export class Cloud {
     const { scatter, count, bounds, normal, contactRange } = this;
     tail.open(this.beta, count, spare);
     if (contactRange >= 0) {
-      offerSquares(scatter, stage, this.fromOrigin(stage, path, at), tail);
+      offerSquares(scatter, stage, this.unturn(this.fromOrigin(stage, path, at)), tail);
       for (let rank = 0; rank < tail.size; rank++) tail.values[rank] = Math.sqrt(tail.values[rank]) - contactRange;
       return;
     }
     if (count === tail.size) bounds.fill(0, 0, count);
     else if (this.shape.partNear) fillCones(scatter, stage, this.meanDistance(stage, path, at), bounds);
-    else fillTangents(scatter, stage, this.meanDistance(stage, path, at, normal), normal, bounds);
+    else fillTangents(scatter, stage, this.meanDistance(stage, path, at, normal), this.unturn(normal), bounds);
 
     // Start from the samples with the lowest bounds. Few others then have a bound below the tail's edge.
     tail.offerAll(bounds, count);
@@ -184,7 +191,7 @@ export class Cloud {
 
   /** The tail of the samples' distances from a plane that is `atMean` from the mean obstacle, along `normal`. */
   tailBehind(stage: number, atMean: number, normal: Float64Array): Tail {
-    fillTangents(this.scatter, stage, atMean, normal, this.bounds);
+    fillTangents(this.scatter, stage, atMean, this.unturn(normal), this.bounds);
     return this.tailOfBounds();
   }
 
@@ -223,6 +230,16 @@ export class Cloud {
     return this.tail;
   }
 
+  /** A vector in the scatter's own frame. */
+  private unturn(vector: Float64Array): Float64Array {
+    const { unturned, cos, sin } = this;
+    if (sin === 0) return vector;
+    unturned[0] = cos * vector[0] + sin * vector[1];
+    unturned[1] = cos * vector[1] - sin * vector[0];
+    for (let i = 2; i < vector.length; i++) unturned[i] = vector[i];
+    return unturned;
+  }
+
   private fromOrigin(stage: number, path: Float64Array, at: number): Float64Array {
     const { relative, origins } = this;
     const { dimension } = this.measure;
@@ -234,8 +251,13 @@ export class Cloud {
   private fromSample(stage: number, sample: number, path: Float64Array, at: number): Float64Array {
     const { points, count, dimension } = this.scatter;
     const relative = this.fromOrigin(stage, path, at);
-    for (let i = 0, from = ((stage - 1) * count + sample) * dimension; i < dimension; i++)
-      relative[i] -= points[from + i];
+    const { cos, sin } = this;
+    const from = ((stage - 1) * count + sample) * dimension;
+    if (sin !== 0) {
+      relative[0] -= cos * points[from] - sin * points[from + 1];
+      relative[1] -= sin * points[from] + cos * points[from + 1];
+    }
+    for (let i = sin === 0 ? 0 : 2; i < dimension; i++) relative[i] -= points[from + i];
     return relative;
   }
 }

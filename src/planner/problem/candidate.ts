@@ -21,6 +21,7 @@ export interface Candidate {
   /** The obstacle that the path ends pressed against, with the detour still to come, or -1. */
   blocker: number;
   isConverged: boolean;
+  isBraking: boolean;
 }
 
 type Judge = Pick<PlanningProblem, 'feasibility' | 'objective'>;
@@ -40,6 +41,7 @@ export function candidateOf({ feasibility, objective }: Judge, path: Path): Cand
     multipliers: [],
     blocker: -1,
     isConverged: false,
+    isBraking: false,
   };
 }
 

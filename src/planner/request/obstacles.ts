@@ -122,7 +122,10 @@ export class ObstacleReader {
     this.setShape(slot, slot.shapes.read(obstacle.shape), angle);
     this.setRisk(cloud, beta, radius === undefined ? radii : readRadii(radius, fields.radius, layout.horizon));
     if (radius !== undefined) cloud.thresholdPerRadius = 0;
-    cloud.place(this.readPlaces(obstacle, slot));
+    const heading = readAngle(obstacle.heading, fields.heading, layout.dimension > 1, layout.dimension);
+    // The robot's deviations do not turn. Without any, one scatter serves for every heading.
+    const isShared = !this.settings.positionRoots;
+    cloud.place(this.readPlaces(obstacle, slot, isShared ? 0 : heading), isShared ? heading : 0);
     return cloud;
   }
 
@@ -155,12 +158,11 @@ export class ObstacleReader {
   }
 
   /** Sets the cloud's origins, and returns the scatter round them. */
-  private readPlaces(obstacle: Obstacle, slot: Slot): Scatter {
+  private readPlaces(obstacle: Obstacle, slot: Slot, heading: number): Scatter {
     const { fields, cloud, scatter } = slot;
     const { horizon, dimension } = this.settings.layout;
     const { samples, path, errors, position } = obstacle;
     const prediction = position ?? obstacle.velocity ?? obstacle.noise ?? obstacle.positionNoise;
-    const heading = readAngle(obstacle.heading, fields.heading, dimension > 1, dimension);
     if (samples !== undefined) {
       if ((prediction ?? path ?? errors ?? obstacle.heading) !== undefined) {
         refuse(obstacle, slot, 'samples', [

@@ -39,7 +39,7 @@ export class Braking {
       least = score;
       [best, path] = [path, best];
     }
-    return judge(this.problem, rollout.run(best, false));
+    return { ...judge(this.problem, rollout.run(best, false)), isBraking: true };
   }
 
   /**

@@ -60,10 +60,12 @@ export class BranchAndBound {
   /** Chooses every obstacle's side anew, from each root. Returns the incumbent unless another plan beats it. */
   overAll(current: Candidate | undefined, roots: readonly Path[], rules: SearchRules): Candidate | undefined {
     // Local solves that may give way are slow, so they wait until the quick ones have found nothing safe.
-    this.begin(current, rules, 0);
+    this.begin(current, { ...rules, work: isSafe(current) ? rules.work : rules.work / 2 }, 0);
+    const { work } = this.problem.budget;
     for (const root of roots) this.branchFrom(root);
     if (isSafe(this.best)) return this.best;
-    this.begin(this.best, rules, this.best?.isTooLate ? RELAXATIONS_WHEN_TOO_LATE : RELAXATIONS);
+    const rest = { ...rules, work: rules.work + work - this.problem.budget.work };
+    this.begin(this.best, rest, this.best?.isTooLate ? RELAXATIONS_WHEN_TOO_LATE : RELAXATIONS);
     for (const root of roots) this.branchFrom(root);
     return this.best;
   }

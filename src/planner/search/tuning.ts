@@ -18,7 +18,7 @@ export const COLD_WORK = 2000;
 /** For one obstacle in a loop: its sides, at a few timings. */
 export const LOOP_WORK = 80;
 /** For all obstacles, when a step of a loop has no safe plan. */
-export const TROUBLE_WORK = 200;
+export const TROUBLE_WORK = 150;
 /** Local solves that may end unsafe. They take many times as long as the others. */
 export const RELAXATIONS = 8;
 /** The same, when the first stage is already lost. */

@@ -7,7 +7,7 @@ import { LineSearch } from './line-search.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { type Scope, Subproblem } from './subproblem.js';
-import { HOPE, MOST_ROUNDS, MOST_SETBACKS, NONLINEAR_TOLERANCE, RELAXED_TOLERANCE } from './tuning.js';
+import { HASTY, NEARLY_SAFE, RELAXED_WORK, HOPE, MOST_ROUNDS, MOST_SETBACKS, NONLINEAR_TOLERANCE, RELAXED_TOLERANCE } from './tuning.js';
 
 export interface LocalGoal extends Scope {
   /** Whether constraints that cannot be met at the anchors may give way. */
@@ -51,13 +51,15 @@ export class SequentialConvexification {
     const finest = Math.max(problem.tuning.tightening, isLinear ? 0 : NONLINEAR_TOLERANCE);
     let best: Candidate | undefined;
     let isHard = true;
+    let isPromising = true;
+    const lastWork = budget.work + (goal.tolerance >= HASTY ? RELAXED_WORK : Infinity);
     lineSearch.damping = 1;
     for (let round = 0, setbacks = 0; round < MOST_ROUNDS && budget.canStartRound; round++) {
       budget.stats.rounds++;
       // Linearize the model, replace each risk constraint by a convex one that implies it, and solve.
       if (!isLinear && !objective.linearize(anchors.base, lineSearch.damping, lineSearch.origin)) break;
       subproblem.convexify(anchors, goal);
-      isHard = (isHard || isSafe(best) || !isLinear) && subproblem.solve(goal.longestDetour);
+      isHard = isPromising && subproblem.solve(goal.longestDetour);
       // What one linearization cannot reach, the next may.
       if (!isHard && !((goal.mayRelax || !isLinear) && subproblem.solveSoftly())) break;
       let gap = subproblem.gap();
@@ -70,6 +72,7 @@ export class SequentialConvexification {
       }
       const next = candidateOf(problem, path);
       const isMet = feasibility.isMet;
+      isPromising = isHard || !isLinear || (next.grade <= Grade.shortOfMargin && !next.isTooLate && feasibility.worstShare < NEARLY_SAFE);
       if (!Number.isFinite(next.merit)) break;
 
       // Keep the better path, and stop if another round has next to nothing to gain.
@@ -84,7 +87,8 @@ export class SequentialConvexification {
       const isStationary = gap <= enough && (isHard ? isMet : next.grade === Grade.shortOfBackoff);
       // On a linear model each round is at least as good as the last. A nonlinear one may need a few to get back.
       setbacks = gain > enough ? 0 : setbacks + 1;
-      best.isConverged = isStationary || setbacks > (isLinear ? 0 : MOST_SETBACKS);
+      const isHopeless = !isPromising && !isSafe(best) && budget.work > lastWork;
+      best.isConverged = isStationary || isHopeless || setbacks > (isLinear ? 0 : MOST_SETBACKS);
       if (best.isConverged || ((isLinear || round > 0) && next.merit - HOPE * gap > goal.cutoff)) break;
       anchors = isLinear ? { base: best.path } : { base: path, poses: isMet ? path : this.solutionPoses() };
     }

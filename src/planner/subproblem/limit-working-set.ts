@@ -10,6 +10,7 @@ import {
   FROZEN_ROOM,
   KEPT_ROOM,
   LEAST_CURVATURE,
+  ROUGH_NORM,
   TIGHT_LIMIT,
 } from './tuning.js';
 
@@ -131,7 +132,7 @@ export class LimitWorkingSet {
   }
 
   /** Brings in the limits that a solution breaks. False if nothing new comes of it. */
-  extend(path: Path, broken: readonly Limit[], program: Program): boolean {
+  extend(path: Path, broken: readonly Limit[], program: Program, isRough: boolean): boolean {
     let isExtended = false;
     const known = broken.length > 0 ? new Map(this.members.map((member) => [member.limit, member])) : undefined;
     for (const limit of broken) {
@@ -140,6 +141,7 @@ export class LimitWorkingSet {
       if (!old) isExtended = true;
       if (limit instanceof LinearLimit || this.takesCones) continue;
       const given = Math.max(0, -room) + (slack >= 0 ? Math.max(0, program.valueOf(slack)) : 0);
+      if (old && isRough && !limit.label.isSoft && limit.excess(path) <= ROUGH_NORM * limit.upper) continue;
       const normal = limit.normalAt(path);
       if (limit.excess(path) <= given || tangents.some((other) => dot(other, normal) > 1 - this.inset / 2)) continue;
       duals.fill(0)[tangents.push(normal) - 1] = ACTIVE_GUESS;

@@ -5,7 +5,8 @@ import type { Ignored } from '../problem/feasibility.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Program } from '../problem/program.js';
-import { CURVED_ROOM, KEPT_ROOM, MOST_SIBLINGS, NEAR, NEAR_IN_SEARCH, ROOM_PER_STAGE, SWEPT_ROOM } from './tuning.js';
+import { CURVED_ROOM, KEPT_ROOM, MOST_SIBLINGS, NEAR, NEAR_IN_SEARCH, ROOM_PER_STAGE,
+ ROUGH_MARGIN, SWEPT_ROOM } from './tuning.js';
 
 const ROUNDING = 1e-14;
 
@@ -81,8 +82,8 @@ export class RiskWorkingSet {
   }
 
   /** Brings in what the solution that was just checked violates. False if nothing new comes of it. */
-  extend(path: Path, program: Program): boolean {
-    const { feasibility, layout, scene } = this.problem;
+  extend(path: Path, program: Program, isRough: boolean): boolean {
+    const { feasibility, layout, scene, clearances } = this.problem;
     const { pairs, pairsLength } = feasibility;
     let isExtended = false;
     for (let at = 0; at < pairsLength; at += 2) {
@@ -90,6 +91,9 @@ export class RiskWorkingSet {
       const stage = pairs[at + 1];
       const place = this.places[obstacle * layout.horizon + stage - 1];
       const first = place > 0 ? this.list[place - 1] : this.add(obstacle, stage, Infinity);
+      const allowed = isRough ? ROUGH_MARGIN * scene.clouds[obstacle].thresholds[stage] : 0;
+      const given = first.slack >= 0 ? program.valueOf(first.slack) : 0;
+      if (isRough && place > 0 && clearances.exact(obstacle, stage) + given + allowed >= first.minorant.threshold) continue;
       let least = Infinity;
       let count = 0;
       for (let each: StageConstraint | undefined = first; each; each = each.sibling, count++) {

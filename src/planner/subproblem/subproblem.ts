@@ -100,7 +100,7 @@ export class Subproblem {
    */
   private relax(scale: number, tightening: number): boolean {
     const { limits, planes, program, path } = this;
-    const { feasibility, objective } = this.problem;
+    const { feasibility, objective, isLinear, rollout } = this.problem;
     const solves = (level: number): boolean => {
       const isMoot = (level === 1 && !limits.hasSoftMembers) || (level === 2 && planes.members.length === 0);
       return (
@@ -109,7 +109,8 @@ export class Subproblem {
     };
     let level = RELAXATIONS.findIndex((_, each) => solves(each));
     if (level < 0) return false;
-    while (level > 0 && (feasibility.pairsLength > 0 || (level === 2 && feasibility.brokenLimits.length > 0))) {
+    const breaksSoftLimits = (): boolean => feasibility.brokenLimits.some(({ label }) => label.isSoft);
+    while (level === 2 ? breaksSoftLimits() : level === 1 && feasibility.pairsLength > 0) {
       if (level === 2) planes.freeze(program);
       else limits.freeze(path);
       level = level === 2 && limits.hasSoftMembers ? 1 : 0;
@@ -121,6 +122,9 @@ export class Subproblem {
       program.solution = new Float64Array(program.variables.length);
       feasibility.check(path, this.ignored);
       break;
+    }
+    if (isLinear && feasibility.brokenLimits.some(({ label }) => !label.isSoft)) {
+      feasibility.check(rollout.run(path, true), this.ignored);
     }
     return true;
   }
@@ -142,9 +146,11 @@ export class Subproblem {
       if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
       limits.readDuals(program, isRelaxed);
       feasibility.check(path, this.ignored);
-      const hasNewLimits = limits.extend(path, feasibility.brokenLimits, program);
+      // Short of a contact, a plan that gives way need not be exact.
+      const isRough = isRelaxed && feasibility.violation > 0 && !planes.isPressed(program);
+      const hasNewLimits = limits.extend(path, feasibility.brokenLimits, program, isRough);
       // Planes cut off more than the stages' rows do, so they wait until those have had their say.
-      const hasNewRisks = risks.extend(path, program) || planes.extend();
+      const hasNewRisks = risks.extend(path, program, isRough) || planes.extend();
       if (hasNewLimits || hasNewRisks) continue;
       // A solver that gave up will do no better on tighter rows.
       return status === 'limit' && !isRelaxed && !feasibility.isMet ? 'hopeless' : 'solved';

@@ -3,7 +3,13 @@
 /** Far more rounds than convergence takes. It only rules out a hang. */
 export const MOST_ROUNDS = 200;
 /** The share of its merit that an unsafe plan leaves ungained. It is about to be replaced. */
-export const RELAXED_TOLERANCE = 1e-2;
+export const RELAXED_TOLERANCE = 0.1;
+/** From this tolerance on, a local solve is in a hurry: it is part of a loop or a search. */
+export const HASTY = 1e-4;
+/** The work after which a local solve in a loop settles for a plan that is not safe. */
+export const RELAXED_WORK = 40;
+/** A relaxed plan that is within this share of every threshold may lead to a safe one in the next round. */
+export const NEARLY_SAFE = 0.15;
 /** The rounds to come seldom gain more than this many times the gap. */
 export const HOPE = 6;
 /** Gauss-Newton converges only linearly, so a nonlinear model stops at this share of the cost. */
@@ -37,6 +43,9 @@ export const LAST_GIVE = 100;
 export const GENTLE = 100;
 /** The share that is added to what a constraint had to give up, so that more than one point is left. */
 export const FROZEN_ROOM = 1e-4;
+/** The shares of an input's norm limit and of a threshold by which a relaxed solution may be off. */
+export const ROUGH_NORM = 0.05;
+export const ROUGH_MARGIN = 0.1;
 /** Constraints on one obstacle at one stage or interval, for a shape of many parts. */
 export const MOST_SIBLINGS = 12;
 

@@ -64,10 +64,10 @@ export function diagnose(
   const violations = [...worstFirst(obstacleViolations(problem, plan.margins)), ...worstFirst(limits)];
   const { stoppedBy } = plan.stats;
   const cause = stoppedBy
-    ? `planner.${stoppedBy} stopped the call before a safe plan was found`
+    ? `planner.${stoppedBy} stopped the call early`
     : hasFailed
       ? 'The solver gave nothing usable'
       : 'No plan that meets every constraint was found';
-  const outcome = `${cause}, so this is the ${hasFailed ? 'fallback plan' : 'nearest'}`;
+  const outcome = `${cause}, so this is the ${hasFailed ? 'best of the last plan and braking' : 'nearest'}`;
   return { message: `${outcome}${describeViolations(violations)} (${solver}).`, violations, solver };
 }
