@@ -119,9 +119,10 @@ export class RobustPlanner implements Planner {
     const roots = start ? [start.path] : this.roots.find();
     if (!start) problem.spreadAlong(roots[0], request);
     const anchors = sides.nearest(roots[0]);
-    const local = isFromScratch
-      ? convexification.optimize(anchors, cuts, LOOP_TOLERANCE)
-      : convexification.optimize(anchors, encoder, tolerance);
+    const agreed = start?.hasAdvanced ? warmStart.convention.apply(anchors, warmStart.last as Path) : undefined;
+    const [first, firstTolerance] = isFromScratch ? [cuts, LOOP_TOLERANCE] : [encoder, tolerance];
+    let local = agreed && convexification.optimize(agreed, first, firstTolerance, false);
+    if (!isSafe(local)) local = convexification.optimize(anchors, first, firstTolerance);
     let best = isSafe(local) ? local : this.fromBraking(local);
     budget.endPhase('descend');
 
@@ -131,7 +132,11 @@ export class RobustPlanner implements Planner {
     if (budget.stats.candidates > 0) budget.endPhase('search');
 
     // 4. Candidates are ranked roughly, and with cuts. Finish the winner, under the noise along its own path.
-    if (best && (isFromScratch || (best !== local && isSafe(best)))) best = convexification.polish(best, encoder, tolerance);
+    if (best && (isFromScratch || best !== local)) {
+      const isWorthIt = isFromScratch || isSafe(best);
+      best = isWorthIt ? convexification.polish(best, encoder, tolerance) : convexification.finish(best);
+      if (local && compareSafety(local, best) < 0) best = local;
+    }
     for (let left = MOST_SPREADS; best && left > 0 && problem.spreadAlong(best.path, request); left--) {
       best = convexification.polish(judge(problem, best.path), encoder, tolerance);
     }

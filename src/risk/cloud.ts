@@ -75,7 +75,9 @@ export class Cloud {
     for (let stage = 0, at = 0; stage < stages; stage++) {
       let square = 0;
       for (let i = 0; i < dimension; i++, at++) {
-        centres[at] = origins[at] + (heading === 0 || i > 1 ? means[at] : cos * means[at] + sin * (i === 0 ? -means[at + 1] : means[at - 1]));
+        centres[at] =
+          origins[at] +
+          (heading === 0 || i > 1 ? means[at] : cos * means[at] + sin * (i === 0 ? -means[at + 1] : means[at - 1]));
         if (stage > 0) square += (centres[at] - centres[at - dimension]) ** 2;
       }
       if (square > fastest) fastest = square;

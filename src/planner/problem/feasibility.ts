@@ -1,10 +1,10 @@
 import type { Clearances } from './clearances.js';
 import type { Path } from '../request/layout.js';
-import type { Limit } from '../request/limit.js';
+import { type Limit, NormLimit } from '../request/limit.js';
 import type { Limits } from './limits.js';
 import type { Penalty } from './penalty.js';
 import type { Scene } from '../request/scene.js';
-import { SETTLING } from './tuning.js';
+import { ROUGH_MARGIN, ROUGH_NORM, SETTLING } from './tuning.js';
 
 /** The most important thing that a path fails at, from best to worst. The first two are safe. */
 export const Grade = { clear: 0, shortOfBackoff: 1, shortOfMargin: 2, breakingLimits: 3, touching: 4 } as const;
@@ -66,21 +66,22 @@ export class FeasibilityCheck {
     return this.pairsLength === 0 && this.brokenLimits.length === 0 && this.crossings.every(({ isGiven }) => isGiven);
   }
 
-  check(path: Path, ignored: Ignored): void {
-    this.checkStages(path, ignored);
+  /** A rough check lets small violations of the margins and of norms pass. It is for ranking, and proves nothing. */
+  check(path: Path, ignored: Ignored, isRough: boolean = false): void {
+    this.checkStages(path, ignored, isRough ? ROUGH_MARGIN : 0, false);
     this.checkIntervals(ignored);
-    this.checkLimits(path);
+    this.checkLimits(path, isRough ? ROUGH_NORM : 0);
   }
 
   /** Whether nothing is wrong. If something is, the rest of the check is left undone. */
   isClear(path: Path): boolean {
-    this.checkStages(path, undefined, true);
-    if (this.grade === Grade.clear) this.checkLimits(path);
+    this.checkStages(path, undefined, 0, true);
+    if (this.grade === Grade.clear) this.checkLimits(path, 0);
     if (this.grade === Grade.clear) this.checkIntervals(undefined);
     return this.grade === Grade.clear;
   }
 
-  private checkStages(path: Path, ignored: Ignored, stopsEarly: boolean = false): void {
+  private checkStages(path: Path, ignored: Ignored, leniency: number, stopsEarly: boolean): void {
     this.grade = Grade.clear;
     this.isTooLate = false;
     this.violation = this.worstShare = this.shortfall = this.excess = this.harm = this.pairsLength = 0;
@@ -94,7 +95,7 @@ export class FeasibilityCheck {
       const row = clearances.along(obstacle);
       for (let stage = 1; stage < row.length; stage++) {
         const missing = thresholds[stage] - row[stage];
-        if (missing + backoffs[stage] <= 0) continue;
+        if (missing + backoffs[stage] <= leniency * thresholds[stage]) continue;
         this.pairs[this.pairsLength++] = obstacle;
         this.pairs[this.pairsLength++] = stage;
         this.miss(missing, backoffs[stage], stage);
@@ -168,12 +169,13 @@ export class FeasibilityCheck {
     this.hasTouched ||= isContact;
   }
 
-  private checkLimits(path: Path): void {
+  private checkLimits(path: Path, leniency: number): void {
     const { limits, brokenLimits } = this;
     for (let i = 0; i < limits.all.length; i++) {
       const limit = limits.all[i];
       const excess = limit.excess(path);
-      if (excess <= 0 || excess <= limits.allowance(limit, path, this.free)) continue;
+      if (excess <= 0 || (limit instanceof NormLimit && excess <= leniency * limit.upper)) continue;
+      if (excess <= limits.allowance(limit, path, this.free)) continue;
       brokenLimits.push(limit);
       this.excess += (excess / this.penalty.limitUnit(limit)) ** 2;
       this.worsen(Grade.breakingLimits, limit.label.stage);

@@ -48,3 +48,6 @@ export const SETTLING = 0.02;
 export const PROJECTION_SWEEPS = 200;
 /** Halvings that reach the last bit. */
 export const BISECTIONS = 60;
+/** The shares of a norm's limit and of a threshold by which a path may be off while it is only being ranked, or is unsafe. */
+export const ROUGH_NORM = 0.05;
+export const ROUGH_MARGIN = 0.1;

@@ -14,7 +14,6 @@ import {
   DELAYS,
   FIRST_ROUND_EXCESS,
   LONG_SHOTS,
-  RANKING_TOLERANCE,
   RELAXATIONS,
   RELAXATIONS_WHEN_TOO_LATE,
   SAME_WAY,
@@ -30,6 +29,8 @@ export type SearchProblem = Pick<
 export interface SearchRules extends IncumbentRules {
   /** The most work, as the budget counts it. */
   readonly work: number;
+  /** The share of its cost by which a candidate may be ranked too high. */
+  readonly tolerance: number;
   /** Whether to spend candidates on long shots. */
   readonly isThorough: boolean;
 }
@@ -204,7 +205,15 @@ export class BranchAndBound {
     const lowerBound = parent?.cost ?? least;
     const longestDetour =
       least > -Infinity ? lowerBound - least + FIRST_ROUND_EXCESS * (cutoff - lowerBound) : Infinity;
-    const goal = { encoder: cuts, tolerance: RANKING_TOLERANCE, ignored, mayRelax, cutoff, longestDetour };
+    const goal = {
+      encoder: cuts,
+      tolerance: this.rules.tolerance,
+      isRough: true,
+      ignored,
+      mayRelax,
+      cutoff,
+      longestDetour,
+    };
     const candidate = this.convexification.run(anchors, goal);
     if (mayRelax && candidate?.grade !== Grade.clear) this.relaxations--;
     return candidate;

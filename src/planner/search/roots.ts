@@ -27,6 +27,7 @@ export class Roots {
       encoder: cuts,
       tolerance: RANKING_TOLERANCE,
       ignored,
+      isRough: true,
       mayRelax: true,
       cutoff: Infinity,
       longestDetour: Infinity,

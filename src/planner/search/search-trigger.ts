@@ -1,6 +1,7 @@
 import { runDistance } from '../../math/vector.js';
 import { type Candidate, isSafe } from '../problem/candidate.js';
 import type { PlanningProblem } from '../problem/problem.js';
+import type { Convention } from './convention.js';
 import { FADING, MULTIPLIER_GROWTH, PATIENCE, UNCHANGED } from './tuning.js';
 
 const NO_LANDMARKS = new Float64Array(0);
@@ -20,7 +21,10 @@ export class SearchTrigger {
   /** The positions of the robot, the reference's end and each obstacle at the last search. */
   private landmarks: Float64Array = NO_LANDMARKS;
 
-  constructor(private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'objective' | 'isLinear'>) {}
+  constructor(
+    private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'objective' | 'isLinear'>,
+    private readonly convention: Convention,
+  ) {}
 
   /** After a search from scratch, which does not look past the horizon as those in a loop do. */
   restart(plan: Candidate | undefined): void {
@@ -55,6 +59,7 @@ export class SearchTrigger {
       const multiplier = plan.multipliers[obstacle] ?? 0;
       calm[obstacle] = Math.max(FADING * (calm[obstacle] ?? 0), Math.min(calm[obstacle] ?? 0, multiplier));
       if (multiplier <= MULTIPLIER_GROWTH * calm[obstacle] || multiplier <= most) continue;
+      if (isSafe(plan) && this.convention.isReactive(obstacle)) continue;
       suspect = obstacle;
       most = multiplier;
     }

@@ -8,6 +8,8 @@ export const SINGLE_TOLERANCE = 1e-8;
 export const ANALYSIS_TOLERANCE = 1e-12;
 /** Enough to rank candidates. The winner is polished afterwards. */
 export const RANKING_TOLERANCE = 1e-3;
+/** The same in a loop, where a candidate must win by a clear gain. */
+export const LOOP_RANKING_TOLERANCE = 1e-2;
 /** How often a plan is finished again because the noise along it is not what it was planned with. */
 export const MOST_SPREADS = 3;
 
@@ -64,6 +66,35 @@ export const STEADINESS = 0.25;
 export const LINGERING = 0.3;
 /** How many times longer a stalled path is taken to linger than one that is only blocked. */
 export const STALLED = 100;
+
+// Shooting.
+
+/** From this many moving obstacles near a plan, their sides are too many to enumerate within a step. */
+export const CROWD = 4;
+/** A shot is worth optimizing unless it costs this many times as much as a safe plan in hand. */
+export const WORST_SHOT = 1.5;
+/** The parts of the horizon for which a path is pulled aside, one after the other. */
+export const SHOT_WINDOWS = [
+  [0, 1],
+  [0.5, 1],
+  [0, 0.5],
+  [0.25, 0.75],
+];
+/** The pulls: directions in the plane, and lengths as shares of the path's own. */
+export const SHOT_DIRECTIONS = 8;
+export const SHOT_LENGTHS = [0.2, 0.5];
+/** The work of checking one. */
+export const SHOT_WORK = 0.5;
+
+// Passing another robot.
+
+/** An obstacle whose motion changes by this share in one step is taken to react to the robot, for this many steps. */
+export const SWERVE = 0.03;
+export const REACTIVE_STEPS = 5;
+/** Two that would pass on the left by less than this share of what passing needs go right. */
+export const KEEP_RIGHT = 0.6;
+/** Radians by which the robot may turn to pass. */
+export const TURNS_ASIDE = [0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1, 1.25, 1.5];
 
 // When to search again.
 

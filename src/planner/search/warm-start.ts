@@ -6,6 +6,7 @@ import type { Path } from '../request/layout.js';
 import type { Plan } from '../request/plan.js';
 import type { Steer } from '../request/target.js';
 import type { PlanningProblem } from '../problem/problem.js';
+import { Convention } from './convention.js';
 import { SearchTrigger } from './search-trigger.js';
 import { SAME_STEP } from './tuning.js';
 
@@ -20,6 +21,7 @@ export interface Start {
 /** What a planner carries from one call to the next. */
 export class WarmStart {
   readonly trigger: SearchTrigger;
+  readonly convention: Convention;
   /** Calls that gave a plan. */
   calls = 0;
   private readonly path: Path;
@@ -32,11 +34,12 @@ export class WarmStart {
   constructor(
     private readonly problem: Pick<
       PlanningProblem,
-      'layout' | 'scene' | 'objective' | 'rollout' | 'limits' | 'isLinear'
+      'layout' | 'scene' | 'objective' | 'rollout' | 'limits' | 'isLinear' | 'clearances'
     >,
   ) {
     const { layout, limits } = problem;
-    this.trigger = new SearchTrigger(problem);
+    this.convention = new Convention(problem);
+    this.trigger = new SearchTrigger(problem, this.convention);
     this.path = layout.newPath();
     this.lastInput = this.path.subarray(layout.input(0), layout.state(1));
     this.shifted = layout.newPath();
@@ -75,6 +78,7 @@ export class WarmStart {
     const { path, shifted, problem } = this;
     const { layout, scene, limits, rollout } = problem;
     const { horizon, dimension, inputCount, stride } = layout;
+    this.convention.watch();
     limits.normMultipliers.set(this.normMultipliers);
     const at = layout.position(0);
     const fromStart = runDistance(scene.pose, 0, path, at, dimension);

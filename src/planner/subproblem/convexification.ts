@@ -1,4 +1,4 @@
-import { type Candidate, candidateOf, compareSafety, isBetter, isSafe } from '../problem/candidate.js';
+import { type Candidate, candidateOf, compareSafety, isBetter, isSafe, judge } from '../problem/candidate.js';
 import type { Anchors } from './risk-working-set.js';
 import { cuts } from './cuts.js';
 import type { Encoder } from './encoder.js';
@@ -7,7 +7,16 @@ import { LineSearch } from './line-search.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { type Scope, Subproblem } from './subproblem.js';
-import { HASTY, NEARLY_SAFE, RELAXED_WORK, HOPE, MOST_ROUNDS, MOST_SETBACKS, NONLINEAR_TOLERANCE, RELAXED_TOLERANCE } from './tuning.js';
+import {
+  HASTY,
+  NEARLY_SAFE,
+  RELAXED_WORK,
+  HOPE,
+  MOST_ROUNDS,
+  MOST_SETBACKS,
+  NONLINEAR_TOLERANCE,
+  RELAXED_TOLERANCE,
+} from './tuning.js';
 
 export interface LocalGoal extends Scope {
   /** Whether constraints that cannot be met at the anchors may give way. */
@@ -17,6 +26,8 @@ export interface LocalGoal extends Scope {
   /** A round is given up as soon as its detour, the cost above the unconstrained optimum's, must pass this. */
   readonly longestDetour: number;
 }
+
+export const WHOLE_PROBLEM = { ignored: undefined, isRough: false, cutoff: Infinity, longestDetour: Infinity } as const;
 
 /** Sequential convexification: from any anchors to a local optimum on the same side of each obstacle. */
 export class SequentialConvexification {
@@ -31,17 +42,30 @@ export class SequentialConvexification {
   }
 
   /** A local optimum of the whole problem, relaxed if it must be. */
-  optimize(anchors: Anchors, encoder: Encoder, tolerance: number): Candidate | undefined {
-    const goal = { encoder, tolerance, ignored: undefined, mayRelax: true, cutoff: Infinity, longestDetour: Infinity };
+  optimize(anchors: Anchors, encoder: Encoder, tolerance: number, mayRelax: boolean = true): Candidate | undefined {
+    const goal = { ...WHOLE_PROBLEM, encoder, tolerance, mayRelax };
     // Cuts describe the same set, and a solver that an epigraph defeats can often take them.
     return this.run(anchors, goal) ?? (encoder === cuts ? undefined : this.run(anchors, { ...goal, encoder: cuts }));
   }
 
-  /** Optimizes again from a plan, and keeps it if that gives nothing as safe. */
-  polish(plan: Candidate, encoder: Encoder, tolerance: number): Candidate {
-    const polished = this.optimize({ base: plan.path }, encoder, tolerance);
-    if (polished && (polished.grade === Grade.clear || isBetter(polished, plan))) return polished;
-    return polished ? plan : { ...plan, isConverged: plan.isConverged && this.problem.budget.canStartRound };
+  /** Optimizes again from a plan, which may be a rough one, and keeps that if it gives nothing as safe. */
+  polish(rough: Candidate, encoder: Encoder, tolerance: number): Candidate {
+    const polished = this.optimize({ base: rough.path }, encoder, tolerance);
+    if (polished?.grade === Grade.clear) return polished;
+    const plan = this.finish(rough);
+    if (polished && isBetter(polished, plan)) return polished;
+    return { ...plan, isConverged: plan.isConverged && !this.problem.budget.stats.stoppedBy };
+  }
+
+  /** A rough plan as it really is, with its inputs within their limits. */
+  finish(rough: Candidate): Candidate {
+    const { multipliers, blocker, isConverged } = rough;
+    return {
+      ...judge(this.problem, this.problem.rollout.run(rough.path.slice(), true)),
+      multipliers,
+      blocker,
+      isConverged,
+    };
   }
 
   /** The best path met on the way, if there is one. */
@@ -68,11 +92,14 @@ export class SequentialConvexification {
       const path = isLinear ? subproblem.path : lineSearch.step();
       if (!isLinear) {
         gap += lineSearch.gap;
-        feasibility.check(path, goal.ignored);
+        feasibility.check(path, goal.ignored, goal.isRough);
       }
       const next = candidateOf(problem, path);
       const isMet = feasibility.isMet;
-      isPromising = isHard || !isLinear || (next.grade <= Grade.shortOfMargin && !next.isTooLate && feasibility.worstShare < NEARLY_SAFE);
+      isPromising =
+        isHard ||
+        !isLinear ||
+        (next.grade <= Grade.shortOfMargin && !next.isTooLate && feasibility.worstShare < NEARLY_SAFE);
       if (!Number.isFinite(next.merit)) break;
 
       // Keep the better path, and stop if another round has next to nothing to gain.

@@ -1,6 +1,7 @@
 import { dot } from '../../math/vector.js';
 import type { Path } from '../request/layout.js';
 import { type Limit, LinearLimit, type NormLimit } from '../request/limit.js';
+import { ROUGH_NORM } from '../problem/tuning.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { ACTIVE_GUESS, type Program, type Rows } from '../problem/program.js';
 import {
@@ -10,7 +11,6 @@ import {
   FROZEN_ROOM,
   KEPT_ROOM,
   LEAST_CURVATURE,
-  ROUGH_NORM,
   TIGHT_LIMIT,
 } from './tuning.js';
 

@@ -76,11 +76,9 @@ export class PlaneWorkingSet {
     return isExtended;
   }
 
-  /** Whether the last solution is held off something fixed by a plane. */
-  isPressed({ rows }: Program): boolean {
-    return this.members.some(({ obstacle, firstRow, rows: own }) => {
-      return this.problem.scene.clouds[obstacle].isFixed && own.some((_, i) => rows.duals[firstRow + i] !== 0);
-    });
+  /** Whether a plane holds the last solution back. */
+  isPressed({ rows: { duals } }: Program): boolean {
+    return this.members.some(({ firstRow, rows }) => rows.some((_, i) => duals[firstRow + i] !== 0));
   }
 
   /** Makes what the contacts gave way by in the last solve a part of their limit. */

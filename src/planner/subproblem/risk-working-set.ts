@@ -3,10 +3,10 @@ import { StageConstraint, type Encoder } from './encoder.js';
 import { cuts } from './cuts.js';
 import type { Ignored } from '../problem/feasibility.js';
 import type { Path } from '../request/layout.js';
+import { ROUGH_MARGIN } from '../problem/tuning.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Program } from '../problem/program.js';
-import { CURVED_ROOM, KEPT_ROOM, MOST_SIBLINGS, NEAR, NEAR_IN_SEARCH, ROOM_PER_STAGE,
- ROUGH_MARGIN, SWEPT_ROOM } from './tuning.js';
+import { CURVED_ROOM, KEPT_ROOM, MOST_SIBLINGS, NEAR, NEAR_IN_SEARCH, ROOM_PER_STAGE, SWEPT_ROOM } from './tuning.js';
 
 const ROUNDING = 1e-14;
 
@@ -18,6 +18,8 @@ export interface Anchors {
   readonly poses?: Path;
   /** For those that have a path of their own. */
   readonly moved?: ReadonlyMap<number, Path>;
+  /** For some of those, a stage whose constraint holds from the start, even where the base is far from it. */
+  readonly pinned?: ReadonlyMap<number, number>;
 }
 
 export function anchorsOf({ base, poses, moved }: Anchors, obstacle: number): Path {
@@ -62,8 +64,10 @@ export class RiskWorkingSet {
       if (ignored?.has(obstacle)) continue;
       const { thresholds } = scene.clouds[obstacle];
       const row = clearances.along(obstacle, factor);
+      const pinned = anchors.pinned?.get(obstacle);
       for (let stage = 1; stage <= horizon; stage++) {
-        if (!encoder.takesAll && row[stage] >= factor * (thresholds[stage] + backoffs[stage])) continue;
+        if (!encoder.takesAll && stage !== pinned && row[stage] >= factor * (thresholds[stage] + backoffs[stage]))
+          continue;
         this.add(obstacle, stage, row[stage] - thresholds[stage] - backoffs[stage]);
       }
     }
@@ -93,7 +97,8 @@ export class RiskWorkingSet {
       const first = place > 0 ? this.list[place - 1] : this.add(obstacle, stage, Infinity);
       const allowed = isRough ? ROUGH_MARGIN * scene.clouds[obstacle].thresholds[stage] : 0;
       const given = first.slack >= 0 ? program.valueOf(first.slack) : 0;
-      if (isRough && place > 0 && clearances.exact(obstacle, stage) + given + allowed >= first.minorant.threshold) continue;
+      if (isRough && place > 0 && clearances.exact(obstacle, stage) + given + allowed >= first.minorant.threshold)
+        continue;
       let least = Infinity;
       let count = 0;
       for (let each: StageConstraint | undefined = first; each; each = each.sibling, count++) {

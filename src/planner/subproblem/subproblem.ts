@@ -15,6 +15,8 @@ export interface Scope {
   readonly ignored: Ignored;
   /** The share of the cost that may be left ungained. */
   readonly tolerance: number;
+  /** Whether a solution is only to be ranked, and so may be a little off. */
+  readonly isRough: boolean;
 }
 
 /** How far each kind of constraint gives way: 0 is not at all, and 1 is at the steepest price. */
@@ -46,6 +48,7 @@ export class Subproblem {
   /** What the solver said of the constraints as they stand, when they last had to be softened. */
   complaint?: string;
   private ignored: Ignored;
+  private isRough = false;
 
   constructor(private readonly problem: PlanningProblem) {
     const { layout, solver } = problem;
@@ -57,8 +60,9 @@ export class Subproblem {
     this.condenser = new Condenser(layout, problem.prediction, solver, problem.budget, problem.objective.isQuadratic);
   }
 
-  convexify(anchors: Anchors, { ignored, encoder, tolerance }: Scope): void {
+  convexify(anchors: Anchors, { ignored, encoder, tolerance, isRough }: Scope): void {
     this.ignored = ignored;
+    this.isRough = isRough;
     this.risks.open(anchors, ignored, encoder);
     this.planes.open(anchors);
     this.limits.open(anchors.base, tolerance);
@@ -120,11 +124,11 @@ export class Subproblem {
       path.set(kept);
       program.rows.duals.fill(0);
       program.solution = new Float64Array(program.variables.length);
-      feasibility.check(path, this.ignored);
+      feasibility.check(path, this.ignored, this.isRough);
       break;
     }
     if (isLinear && feasibility.brokenLimits.some(({ label }) => !label.isSoft)) {
-      feasibility.check(rollout.run(path, true), this.ignored);
+      feasibility.check(rollout.run(path, true), this.ignored, this.isRough);
     }
     return true;
   }
@@ -145,7 +149,7 @@ export class Subproblem {
       if (status === 'error') return status;
       if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
       limits.readDuals(program, isRelaxed);
-      feasibility.check(path, this.ignored);
+      feasibility.check(path, this.ignored, this.isRough);
       // Short of a contact, a plan that gives way need not be exact.
       const isRough = isRelaxed && feasibility.violation > 0 && !planes.isPressed(program);
       const hasNewLimits = limits.extend(path, feasibility.brokenLimits, program, isRough);

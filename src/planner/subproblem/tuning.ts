@@ -43,9 +43,6 @@ export const LAST_GIVE = 100;
 export const GENTLE = 100;
 /** The share that is added to what a constraint had to give up, so that more than one point is left. */
 export const FROZEN_ROOM = 1e-4;
-/** The shares of an input's norm limit and of a threshold by which a relaxed solution may be off. */
-export const ROUGH_NORM = 0.05;
-export const ROUGH_MARGIN = 0.1;
 /** Constraints on one obstacle at one stage or interval, for a shape of many parts. */
 export const MOST_SIBLINGS = 12;
 

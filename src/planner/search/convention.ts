@@ -1,0 +1,95 @@
+import { withRoom } from '../../math/vector.js';
+import type { PlanningProblem } from '../problem/problem.js';
+import type { Path } from '../request/layout.js';
+import type { Anchors } from '../subproblem/risk-working-set.js';
+import { KEEP_RIGHT, REACTIVE_STEPS, SWERVE, TURNS_ASIDE } from './tuning.js';
+
+/** Per obstacle: where it was expected next and its motion, in the plane, and the steps for which it counts as reactive. */
+const RECORD = 5;
+
+/** Where a straight path comes nearest to an obstacle, and how far to the right it passes, in units of what it needs. */
+interface Approach {
+  readonly obstacle: number;
+  readonly stage: number;
+  readonly rightward: number;
+}
+
+/**
+ * How to pass an obstacle that swerves, as another robot does that is avoiding this one. If each took the side that the
+ * other's forecast leaves free, they would swap sides in step. So both go by what they see alike: the side on which their
+ * present velocities would take them past each other, and on a near tie, the right.
+ */
+export class Convention {
+  private records = new Float64Array(0);
+  private count = 0;
+
+  constructor(private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'clearances'>) {}
+
+  isReactive(obstacle: number): boolean {
+    return obstacle < this.count && this.records[RECORD * obstacle + 4] > 0;
+  }
+
+  /** Compares each obstacle's motion with the last call's, where it is plainly the same obstacle. */
+  watch(): void {
+    const { clouds, unitLength } = this.problem.scene;
+    if (this.problem.layout.dimension < 2) return;
+    const records = (this.records = withRoom(this.records, RECORD * clouds.length));
+    for (let obstacle = 0, at = 0; obstacle < clouds.length; obstacle++, at += RECORD) {
+      const cloud = clouds[obstacle];
+      const x = cloud.motion(1, 0);
+      const y = cloud.motion(1, 1);
+      const change = Math.sqrt((x - records[at + 2]) ** 2 + (y - records[at + 3]) ** 2);
+      const astray = Math.sqrt((cloud.centre(0, 0) - records[at]) ** 2 + (cloud.centre(0, 1) - records[at + 1]) ** 2);
+      const isSame = obstacle < this.count && astray < change + unitLength;
+      const swerves = change > SWERVE * Math.sqrt(x * x + y * y) + cloud.width(1) && !cloud.isFixed;
+      records[at] = cloud.centre(1, 0);
+      records[at + 1] = cloud.centre(1, 1);
+      records[at + 2] = x;
+      records[at + 3] = y;
+      records[at + 4] = !isSame ? 0 : swerves ? REACTIVE_STEPS : records[at + 4] - 1;
+    }
+    this.count = clouds.length;
+  }
+
+  /**
+   * The anchors, with the reactive obstacles passed as on a straight way: the robot's present one, after the least turn to
+   * the proper side that clears them all. Nothing if it is heading for none. Its motion is the `last` plan's first step.
+   */
+  apply(anchors: Anchors, last: Path): Anchors | undefined {
+    const { layout, scene } = this.problem;
+    const reactive: number[] = [];
+    for (let obstacle = 0; obstacle < this.count; obstacle++) if (this.isReactive(obstacle)) reactive.push(obstacle);
+    if (reactive.length === 0) return undefined;
+    const [x, y] = [0, 1].map((axis) => last[layout.position(1) + axis] - last[layout.position(0) + axis]);
+    const conflictsOf = (step: readonly number[]): Approach[] =>
+      reactive.map((obstacle) => this.approach(obstacle, step)).filter(({ rightward }) => Math.abs(rightward) < 1);
+    const conflicts = conflictsOf([x, y]).sort((first, second) => first.stage - second.stage);
+    if (conflicts.length === 0) return undefined;
+    const side = conflicts[0].rightward > -KEEP_RIGHT ? 1 : -1;
+    const step = TURNS_ASIDE.map((turn) => {
+      const [cos, sin] = [Math.cos(turn), side * Math.sin(turn)];
+      return [x * cos + y * sin, y * cos - x * sin];
+    }).find((turned) => conflictsOf(turned).length === 0);
+    if (!step) return undefined;
+    const way = anchors.base.slice();
+    for (let stage = 1; stage <= layout.horizon; stage++) {
+      step.forEach((entry, axis) => (way[layout.position(stage) + axis] = scene.pose[axis] + stage * entry));
+    }
+    const moved = new Map([...(anchors.moved ?? []), ...reactive.map((obstacle): [number, Path] => [obstacle, way])]);
+    return { base: anchors.base, moved, pinned: new Map(conflicts.map(({ obstacle, stage }) => [obstacle, stage])) };
+  }
+
+  private approach(obstacle: number, step: readonly number[]): Approach {
+    const { layout, scene, clearances } = this.problem;
+    const cloud = scene.clouds[obstacle];
+    const [x, y] = step.map((_, axis) => scene.pose[axis] - cloud.centre(0, axis));
+    const [dx, dy] = step.map((entry, axis) => entry - cloud.motion(1, axis));
+    const pace = Math.hypot(dx, dy);
+    const stage = Math.min(Math.round(-(x * dx + y * dy) / pace ** 2), layout.horizon);
+    if (!(stage >= 1)) return { obstacle, stage, rightward: Infinity };
+    const centre = scene.pose.map((entry, axis) => (axis < 2 ? cloud.centre(stage, axis) : entry));
+    const needed = clearances.wanted(obstacle, stage) + cloud.spreads[stage - 1] - cloud.meanDistance(stage, centre, 0);
+    const miss = Math.hypot(x + stage * dx, y + stage * dy);
+    return { obstacle, stage, rightward: needed > 0 ? (x * dy < y * dx ? -miss : miss) / needed : Infinity };
+  }
+}
