@@ -36,10 +36,10 @@ export class RiskWorkingSet {
   /** The first `count` are in use. The rest wait to be used again. */
   readonly list: StageConstraint[] = [];
   count = 0;
+  anchors: Anchors;
+  encoder: Encoder = cuts;
   /** Per obstacle and stage: its first constraint's place in the list, plus 1. */
   private places = new Int32Array(0);
-  private anchors: Anchors;
-  private encoder: Encoder = cuts;
   private readonly witness: Float64Array;
   private readonly anchor: Float64Array;
 

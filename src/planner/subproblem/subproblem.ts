@@ -1,5 +1,7 @@
 import { Condenser } from './condensing.js';
+import { cuts } from './cuts.js';
 import type { Encoder } from './encoder.js';
+import { Handover } from './handover.js';
 import { type Anchors, RiskWorkingSet } from './risk-working-set.js';
 import { LimitWorkingSet } from './limit-working-set.js';
 import { PlaneWorkingSet } from './plane-working-set.js';
@@ -47,17 +49,19 @@ export class Subproblem {
   firstConstraint = 0;
   /** What the solver said of the constraints as they stand, when they last had to be softened. */
   complaint?: string;
+  private readonly handover: Handover;
   private ignored: Ignored;
   private isRough = false;
 
   constructor(private readonly problem: PlanningProblem) {
-    const { layout, solver } = problem;
+    const { layout } = problem;
     this.path = layout.newPath();
     this.program = new Program(layout.size);
     this.risks = new RiskWorkingSet(problem);
     this.planes = new PlaneWorkingSet(problem);
     this.limits = new LimitWorkingSet(problem);
-    this.condenser = new Condenser(layout, problem.prediction, solver, problem.budget, problem.objective.isQuadratic);
+    this.condenser = new Condenser(layout, problem.prediction, problem.budget, problem.objective.isQuadratic);
+    this.handover = new Handover(problem);
   }
 
   convexify(anchors: Anchors, { ignored, encoder, tolerance, isRough }: Scope): void {
@@ -135,7 +139,7 @@ export class Subproblem {
 
   /** Solves, adds the rows that the solution violates, and repeats until there are none. */
   private generateRows(give: Give, scale: number, tightening: number): 'solved' | 'error' | 'hopeless' {
-    const { program, risks, planes, limits, path } = this;
+    const { program, risks, planes, limits, path, handover } = this;
     const { budget, objective, feasibility } = this.problem;
     const isRelaxed = give !== HARD;
     for (let solves = 0; solves < MOST_SOLVES && budget.canSolve; solves++) {
@@ -145,7 +149,13 @@ export class Subproblem {
       limits.write(program, scale * give.limits, isRelaxed, tightening > 0);
       risks.write(program, scale * give.margin);
       planes.write(program, scale * give.contact, scale * give.margin);
-      const status = this.condenser.solve(program, objective.free, tightening, path);
+      const status = handover.admits(risks.encoder, program)
+        ? this.condenser.solve(handover.solverOf(risks.encoder), program, objective.free, tightening, path)
+        : 'limit';
+      if (status !== 'solved' && handover.givesUp(risks.encoder)) {
+        risks.open(risks.anchors, this.ignored, cuts);
+        continue;
+      }
       if (status === 'error') return status;
       if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
       limits.readDuals(program, isRelaxed);
