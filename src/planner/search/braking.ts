@@ -101,9 +101,8 @@ export class Braking {
         free += Math.max(room, shortest, TRACING_STEP ** 2 * length);
       }
       free -= length;
-      // Some models cannot stop at all.
-      since = moved < slowest ? 0 : since + 1;
-      slowest = Math.min(slowest, moved);
+      // Some cannot stop at all, such as a wheeled robot that slides sideways: its speed only tends to a floor.
+      if (moved < (1 - ++since / MOST_BRAKING_STAGES) * slowest) [slowest, since] = [moved, 0];
       if ((length < AT_REST * scene.unitLength && stage > first) || since > layout.horizon) break;
     }
     return least;
