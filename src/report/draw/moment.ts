@@ -62,9 +62,12 @@ export function drawMoment(
   robot: Robot & { trail: readonly Point[]; color: string },
 ): SVGElement[] {
   const { obstacles, plan, target, route, scan } = moment;
-  const watched = obstacles.flatMap(({ shape, forecast }) => (forecast ? [{ shape, forecast }] : []));
+  const watched = obstacles.flatMap(({ forecast, ...placed }) => (forecast ? [{ ...placed, forecast }] : []));
   const now = obstacles.map(({ shape, position }) => pen.shapes(shape, [position], OBSTACLE_STYLE));
-  const samples = watched.map(({ shape, forecast }) => pen.shapes(shape, forecast.samples, SAMPLE_STYLE));
+  // The samples of a fixed obstacle would only paint over it.
+  const samples = watched
+    .filter(({ position, forecast }) => forecast.samples.some((sample) => sample.some((x, i) => x !== position[i])))
+    .map(({ shape, forecast }) => pen.shapes(shape, forecast.samples, SAMPLE_STYLE));
   // Obstacles that are tightest at one stage share a disc, and the least margin colours it.
   const loosestFirst = watched.map(({ forecast }) => forecast).sort((first, second) => second.margin - first.margin);
   const byStage = new Map(loosestFirst.map((forecast) => [forecast.stage, forecast]));

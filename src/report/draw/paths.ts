@@ -2,7 +2,7 @@ import type { Encounter, PathsFigure, Robot } from '../figures.js';
 import { COLORS } from '../palette.js';
 import { CROSS, DIAMOND, type LegendEntry } from './legend.js';
 import { OBSTACLE_STYLE, type Pen, REFERENCE_STYLE, ROUTE_STYLE } from './pen.js';
-import { drawPlane } from './plane.js';
+import { drawPlane, isStrip } from './plane.js';
 import type { Sheet } from './sheet.js';
 import type { Attributes } from './svg.js';
 
@@ -85,6 +85,6 @@ export function pathsSheet(document: Document, figure: PathsFigure): Sheet {
       draw: (width: number) => drawPlane(document, view, width, (pen) => paintRun(pen, figure, run)),
     })),
   );
-  const mostColumns = runs.length > 1 ? runs.length : views.length;
-  return { panels, mostColumns, leastPanelWidth: 310, legend: pathsLegend(figure) };
+  const mostColumns = views.every(isStrip) ? 1 : runs.length > 1 ? runs.length : views.length;
+  return { panels, mostColumns, leastPanelWidth: 300, legend: pathsLegend(figure) };
 }

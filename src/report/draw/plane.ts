@@ -8,6 +8,12 @@ import { leftMargin, tickFormat, tickSpacing } from './ticks.js';
 
 const LEAST_HEIGHT = 110;
 const MOST_HEIGHT = 400;
+export const STRIP_RATIO = 3;
+
+/** A view as long as a road's, which needs a sheet's whole width. */
+export function isStrip({ x, y }: View): boolean {
+  return x[1] - x[0] > STRIP_RATIO * (y[1] - y[0]);
+}
 
 function widen([low, high]: Interval, span: number): Interval {
   return [(low + high - span) / 2, (low + high + span) / 2];

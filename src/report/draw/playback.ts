@@ -2,7 +2,7 @@ import type { Interval, Moment, PlaybackFigure, Robot, View } from '../figures.j
 import { formatSetting } from '../format.js';
 import { drawMoment, momentLegend } from './moment.js';
 import { type Pen, REFERENCE_STYLE } from './pen.js';
-import { drawPlane } from './plane.js';
+import { STRIP_RATIO, drawPlane, isStrip } from './plane.js';
 import type { Panel, Sheet } from './sheet.js';
 
 type Run = PlaybackFigure['runs'][number];
@@ -20,11 +20,13 @@ function closeUpSpan({ moments }: Run, { body = [] }: Robot): number {
   return 1.1 * spans.sort((first, second) => first - second)[Math.floor(0.75 * spans.length)];
 }
 
-/** The view at the same shape, zoomed in on the middle of the plan, but never so far ahead that the robot is out. */
+/** The view, zoomed in on the middle of the plan, but never so far ahead that the robot is out. */
 function closeUp(view: View, { position, plan }: Moment, span: number): View {
   const spans = [view.x, view.y].map(([low, high]) => high - low);
-  const shortSide = view.labels[1] ? Math.min(spans[1], Math.max(spans[0], spans[1] / 2)) : spans[0];
-  const zoom = Math.max(ZOOM.most, Math.min(ZOOM.least, span / shortSide));
+  // A strip's close-up is no longer than the plan. Any other keeps the view's shape.
+  if (isStrip(view) && view.labels[1]) spans[1] = spans[0] / STRIP_RATIO;
+  const fitted = isStrip(view) ? spans[0] : Math.min(spans[1], Math.max(spans[0], spans[1] / 2));
+  const zoom = Math.max(ZOOM.most, Math.min(ZOOM.least, span / fitted));
   const [x, y] = view.axes.map((axis, side): Interval => {
     const half = (zoom * spans[side]) / 2;
     const [robot, end] = [position[axis] ?? 0, plan[plan.length - 1][axis] ?? 0];
@@ -51,5 +53,5 @@ export function playbackSheet(document: Document, figure: PlaybackFigure, run: R
     panel('Close-up', closeUp(view, moment, closeUpSpan(run, figure.robot))),
   ]);
   const legend = momentLegend(run.color, 'Target', run.moments);
-  return { panels, mostColumns: 2, leastPanelWidth: 320, legend };
+  return { panels, mostColumns: figure.views.every(isStrip) ? 1 : 2, leastPanelWidth: 320, legend };
 }

@@ -6,6 +6,7 @@ import type { Scene } from './scene.js';
 const PATHS =
   'Each obstacle is drawn where it was when the robot came closest to it, and a dot marks the robot at that time. ' +
   'A path may cross the place of an obstacle that was elsewhere then.';
+const ROUTE = ' The first route knows only what the robot had seen at its start.';
 const PATHS_ON_A_LINE = 'The position against time.';
 const SHADOWS = ' Each view is a shadow of the scene, so shapes that overlap in one view need not touch.';
 const CLEARANCE =
@@ -20,9 +21,10 @@ const PLAYBACK =
 export function sceneBlocks(scene: Scene): { paths: Content; clearance: Content; playback: Content } {
   const { paths, clearance, playback } = sceneFigures(scene);
   const shadows = scene.dimension > 2 && SHADOWS;
+  const route = scene.flights.some(({ moments }) => moments[0]?.route && moments[0].scan) && ROUTE;
   const pathsCaption = scene.dimension === 1 ? PATHS_ON_A_LINE : clearance ? PATHS : 'There are no obstacles.';
   return {
-    paths: figureBlock('Paths', paths, [pathsCaption, clearance && shadows]),
+    paths: figureBlock('Paths', paths, [pathsCaption, clearance && shadows, route]),
     clearance: figureBlock('Clearance over time', clearance, CLEARANCE),
     playback: playback.runs.length > 0 && figureBlock('Playback', playback, clearance && [PLAYBACK, shadows]),
   };
