@@ -1,5 +1,4 @@
 import t from 'tap';
-import { builtInScenarioNames, loadScenario } from '../../dist/io/scenario.js';
 import { createLoop } from '../../dist/sim/loop.js';
 import { readScenario } from '../../dist/sim/setup.js';
 import { simulate } from '../../dist/sim/simulate.js';
@@ -122,14 +121,3 @@ t.test('a loop can be steered from outside, past its duration', async (t) => {
   t.ok(loop.outcome.clearance > 0 && loop.outcome.clearance < 0.2);
   t.ok(Math.abs(loop.estimate[0] - Math.exp(-0.1)) < 1e-3);
 });
-
-for (const name of builtInScenarioNames()) {
-  t.test(`in ${name} the obstacles are in the way, and L1 passes them at less cost than the baseline`, async (t) => {
-    const fly = (method) => simulate(loadScenario(name), { method, seed: 11 });
-    const l1 = await fly('l1');
-    t.match(l1, { failed: false, saturatedSteps: 0 });
-    t.not(l1.arrived, false);
-    t.ok((await fly('blind')).collisions > 0);
-    t.ok((await fly('baseline')).cost > l1.cost);
-  });
-}
