@@ -27,6 +27,7 @@ import {
   MOST_SPREADS,
   RANKING_TOLERANCE,
   SINGLE_TOLERANCE,
+  STEP_WORK,
 } from './search/tuning.js';
 
 export class RobustPlanner implements Planner {
@@ -113,7 +114,9 @@ export class RobustPlanner implements Planner {
     }
 
     // 2. Convexify, solve and repeat, on the nearest side of whatever the start runs through.
-    const tolerance = start && !start.isGuess ? LOOP_TOLERANCE : SINGLE_TOLERANCE;
+    const isInLoop = start !== undefined && !start.isGuess;
+    const tolerance = isInLoop ? LOOP_TOLERANCE : SINGLE_TOLERANCE;
+    if (isInLoop) budget.allowance = STEP_WORK * problem.layout.horizon;
     const searches = settings.options.search !== false && (scene.clouds.length > 0 || !isLinear);
     const isFromScratch = searches && !start;
     const roots = start ? [start.path] : this.roots.find();
@@ -122,13 +125,16 @@ export class RobustPlanner implements Planner {
     const agreed = start?.hasAdvanced ? warmStart.convention.apply(anchors, warmStart.last as Path) : undefined;
     const [first, firstTolerance] = isFromScratch ? [cuts, LOOP_TOLERANCE] : [encoder, tolerance];
     let local = agreed && convexification.optimize(agreed, first, firstTolerance, false);
-    if (!isSafe(local)) local = convexification.optimize(anchors, first, firstTolerance);
-    let best = isSafe(local) ? local : this.fromBraking(local);
+    const isCrowded = searches && isInLoop && search.isCrowded();
+    if (!isSafe(local)) local = convexification.optimize(anchors, first, firstTolerance, !isCrowded);
+    let best = isSafe(local) ? local : isCrowded ? search.escape(anchors, warmStart.trigger) : this.fromBraking(local);
     budget.endPhase('descend');
 
     // 3. Look for better sides.
     if (isFromScratch) best = search.fromScratch(best, roots, warmStart.trigger);
-    else if (searches && start) best = search.reconsider(best, start, warmStart.trigger, best !== local);
+    else if (searches && start && !(isCrowded && best !== local)) {
+      best = search.reconsider(best, start, warmStart.trigger, best !== local);
+    }
     if (budget.stats.candidates > 0) budget.endPhase('search');
 
     // 4. Candidates are ranked roughly, and with cuts. Finish the winner, under the noise along its own path.

@@ -71,6 +71,7 @@ export class Cloud {
     this.contactRange = shape instanceof Ball ? shape.radius + this.measure.robotRadius : NaN;
     // By Cauchy-Schwarz, no tail's mean distance from the centre is larger.
     const share = 1 / Math.sqrt(Math.max(1, this.beta * count));
+    const outermost = scatter.outermostMeans(this.beta);
     let fastest = 0;
     for (let stage = 0, at = 0; stage < stages; stage++) {
       let square = 0;
@@ -81,7 +82,7 @@ export class Cloud {
         if (stage > 0) square += (centres[at] - centres[at - dimension]) ** 2;
       }
       if (square > fastest) fastest = square;
-      spreads[stage] = share * sizes[stage];
+      spreads[stage] = outermost ? outermost[stage] : share * sizes[stage];
     }
     this.pace = Math.sqrt(fastest);
   }

@@ -21,6 +21,7 @@ export class Scatter {
   /** Per stage: the root of the sum of the squared distances from the mean. */
   readonly sizes: Float64Array;
   ranking?: Ranking;
+  private outermost?: { readonly beta: number; readonly means: Float64Array };
 
   constructor(
     readonly stages: number,
@@ -36,7 +37,23 @@ export class Scatter {
     if (length > this.points.length || 4 * length < this.points.length) this.points = new Float64Array(length);
     this.deviations = deviations;
     this.count = count;
-    this.ranking = undefined;
+    this.ranking = this.outermost = undefined;
+  }
+
+  /** Once it is ranked, per stage: the mean distance from the mean of the share `beta` that lies farthest out. */
+  outermostMeans(beta: number): Float64Array | undefined {
+    const { ranking, count } = this;
+    if (!ranking || (this.outermost && this.outermost.beta !== beta)) return undefined;
+    const mass = beta * count;
+    this.outermost ??= {
+      beta,
+      means: this.sizes.map((_, stage) => {
+        let sum = 0;
+        for (let rank = 0; rank < mass; rank++) sum += Math.min(1, mass - rank) * ranking.radii[stage * count + rank];
+        return sum / mass;
+      }),
+    };
+    return this.outermost.means;
   }
 
   setSquares(stage: number, squares: number): void {

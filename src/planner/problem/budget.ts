@@ -17,6 +17,8 @@ export class Budget {
   stats = emptyStats();
   /** The work so far, counted so that it repeats: a solve is 1, and more with each row. */
   work = 0;
+  /** The work after which the call settles for any safe plan. */
+  allowance = Infinity;
   /** The solver's module trapped during this call. */
   hasCrashed = false;
   private readonly maxRounds: number;
@@ -40,6 +42,11 @@ export class Budget {
     this.stats = emptyStats();
     this.hasCrashed = false;
     this.work = 0;
+    this.allowance = Infinity;
+  }
+
+  get isSpent(): boolean {
+    return this.work > this.allowance;
   }
 
   /** Books the time since the last phase ended. */

@@ -118,9 +118,12 @@ export class Clearances {
     return this.bows[stage];
   }
 
-  /** Whether the step that ends at a stage is long enough to come down to a level, from a bound on the clearance there. */
+  /** Whether the step that ends at a stage could come down to a level, from a bound on the clearance there. */
   mayReach(obstacle: number, stage: number, bound: number, level: number): boolean {
-    return !(bound - this.steps[stage] - this.scene.clouds[obstacle].pace - this.bow(stage) > level);
+    const cloud = this.scene.clouds[obstacle];
+    const needed = level + this.bow(stage);
+    if (bound - this.steps[stage] - cloud.pace > needed) return false;
+    return !(this.sweep.chordBound(cloud, this.path, stage) > needed);
   }
 
   /** Opens the sweep on the interval that ends at a stage, and returns the clearance at its start. */

@@ -1,7 +1,8 @@
 import { addProduct, nonzeros } from '../../math/products.js';
-import { copyRun, runDistance } from '../../math/vector.js';
+import { copyRun, dot, runDistance } from '../../math/vector.js';
 import type { Cloud } from '../../risk/cloud.js';
 import type { Layout, Path } from '../request/layout.js';
+import type { ObstacleCloud } from '../request/obstacle-cloud.js';
 import type { Settings } from '../request/settings.js';
 import { ENTRY_HALVINGS, MOST_HALVINGS, MOST_INSTANTS } from './tuning.js';
 
@@ -36,6 +37,9 @@ export class Sweep {
   private readonly end: Instant;
   /** By depth. */
   private readonly middles: Instant[] = [];
+  private readonly middle: Float64Array;
+  private readonly half: Float64Array;
+  private readonly normal: Float64Array;
   private readonly input: Float64Array;
   private readonly bows: Float64Array;
   private readonly poseBows: Float64Array;
@@ -53,7 +57,7 @@ export class Sweep {
     this.end = new Instant(layout);
     this.input = new Float64Array(layout.inputCount);
     this.bows = new Float64Array(layout.stateCount);
-    this.poseBows = new Float64Array(layout.poseSize);
+    [this.poseBows, this.middle, this.half, this.normal] = [0, 1, 2, 3].map(() => new Float64Array(layout.poseSize));
   }
 
   /** The farthest that any point of the robot moves between two poses. */
@@ -69,6 +73,20 @@ export class Sweep {
   bowOf(path: Path, stage: number): number {
     this.load(path, stage);
     return this.bow(this.start, this.end);
+  }
+
+  /** A lower bound on the clearance along the straight step that ends at a stage, from the obstacle's mean alone. */
+  chordBound(cloud: ObstacleCloud, path: Path, stage: number): number {
+    const { layout, middle, half, normal } = this;
+    for (let i = 0, at = layout.position(stage); i < layout.poseSize; i++, at++) {
+      half[i] = (path[at] - path[at - layout.stride] - cloud.motion(stage, i)) / 2;
+      middle[i] = path[at] - half[i];
+    }
+    const bound = cloud.meanDistance(stage, middle, 0, normal) - cloud.spreads[stage - 1];
+    // A convex distance lies above its tangent. Any other changes no faster than the pose.
+    return (
+      bound - (cloud.isConvex ? Math.abs(dot(normal, half)) : this.travel(middle, 0, path, layout.position(stage)))
+    );
   }
 
   /** Takes the interval that ends at a stage, where the clearance is known. Returns the clearance at its start. */

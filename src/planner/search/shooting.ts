@@ -1,10 +1,9 @@
 import { pseudoInverse } from '../../math/decompose.js';
 import type { Matrix } from '../../math/matrix.js';
 import { applyInto } from '../../math/products.js';
-import { type Candidate, candidateOf, isBetter, isSafe } from '../problem/candidate.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
-import { SHOT_DIRECTIONS, SHOT_LENGTHS, SHOT_WINDOWS, SHOT_WORK } from './tuning.js';
+import { SHOT_DIRECTIONS, SHOT_LENGTHS, SHOT_WIDTHS, SHOT_WINDOWS, SHOT_WORK } from './tuning.js';
 
 /**
  * Looks for a way through without the solver. Each shot pulls a path aside for a part of the horizon, through the LQ
@@ -18,7 +17,7 @@ export class Shooting {
   constructor(
     private readonly problem: Pick<
       PlanningProblem,
-      'layout' | 'scene' | 'prediction' | 'rollout' | 'objective' | 'feasibility' | 'budget'
+      'layout' | 'scene' | 'prediction' | 'rollout' | 'objective' | 'limits' | 'penalty' | 'budget'
     >,
   ) {
     this.stateOfPosition = pseudoInverse(problem.scene.settings.dynamics.position);
@@ -26,33 +25,54 @@ export class Shooting {
     this.shift = new Float64Array(problem.layout.stateCount);
   }
 
-  /** The best shot, where each window's start from the best of the window before. */
-  from(root: Path): Candidate {
-    const { layout, scene, rollout, objective, feasibility, budget } = this.problem;
-    const rank = (path: Path): Candidate => {
-      feasibility.check(path, undefined, true);
-      return candidateOf(this.problem, path);
+  /** The best shot. Each window's shots start from the best so far, and after the first, the `rival` may be that. */
+  from(root: Path, rival?: Path): Path {
+    const { layout, scene, rollout, budget } = this.problem;
+    let best = rollout.run(root.slice(), true);
+    let score = this.score(best, Infinity);
+    let spare = layout.newPath();
+    const offerSpare = (): void => {
+      const next = this.score(rollout.run(spare, true), score);
+      if (next < score) [best, spare, score] = [spare, best, next];
     };
-    let best = rank(rollout.run(root.slice(), true));
-    let spare: Path = layout.newPath();
-    const ahead = Array.from(this.pull, (_, i) => best.path[layout.position(layout.horizon) + i] - scene.pose[i]);
+    const ahead = Array.from(this.pull, (_, i) => best[layout.position(layout.horizon) + i] - scene.pose[i]);
     const length = Math.hypot(...ahead) + scene.unitLength;
     const course = Math.atan2(ahead[1] ?? 0, ahead[0]);
-    for (const [from, to] of SHOT_WINDOWS) {
-      const guide = best.path.slice();
-      for (let shot = 0; shot < SHOT_DIRECTIONS * SHOT_LENGTHS.length && budget.canSolve; shot++) {
+    SHOT_WINDOWS.forEach(([from, to], window) => {
+      if (!budget.canSolve) return;
+      const guide = best.slice();
+      for (let shot = 0; shot < SHOT_DIRECTIONS * SHOT_LENGTHS.length; shot++) {
         const angle = course - (2 * Math.PI * shot) / SHOT_DIRECTIONS;
         this.aim(angle, length * SHOT_LENGTHS[Math.floor(shot / SHOT_DIRECTIONS)]);
         spare.set(guide);
         this.pullAside(spare, Math.round(from * layout.horizon), Math.round(to * layout.horizon));
-        rollout.run(spare, true);
-        if (isSafe(best) && objective.cost(spare) >= best.merit) continue;
+        offerSpare();
         budget.work += SHOT_WORK;
-        const next = rank(spare);
-        if (isBetter(next, best)) [best, spare] = [next, best.path];
+      }
+      if (window > 0 || !rival) return;
+      spare.set(rival);
+      offerSpare();
+    });
+    return best;
+  }
+
+  /** The merit at the stages, with each cloud taken as its mean and its width. It is given up once it passes `bar`. */
+  private score(path: Path, bar: number): number {
+    const { layout, scene, objective, limits, penalty } = this.problem;
+    let score = objective.cost(path);
+    for (let obstacle = 0; obstacle < scene.clouds.length && score < bar; obstacle++) {
+      const cloud = scene.clouds[obstacle];
+      for (let stage = 1; stage <= layout.horizon; stage++) {
+        const needed = cloud.thresholds[stage] + SHOT_WIDTHS * cloud.width(stage);
+        const missing = needed - cloud.meanDistance(stage, path, layout.position(stage));
+        if (missing > 0) score += (missing / penalty.obstacleUnit(stage)) ** 2;
       }
     }
-    return best;
+    for (let i = 0; i < limits.all.length && score < bar; i++) {
+      const limit = limits.all[i];
+      if (limit.label.isSoft) score += (Math.max(0, limit.excess(path)) / penalty.limitUnit(limit)) ** 2;
+    }
+    return score;
   }
 
   private aim(angle: number, length: number): void {

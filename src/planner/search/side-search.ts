@@ -1,9 +1,13 @@
-import { type Candidate, compareSafety, isSafe } from '../problem/candidate.js';
+import { runDistance } from '../../math/vector.js';
+import { type Candidate, isBetter, isSafe } from '../problem/candidate.js';
+import { Grade } from '../problem/feasibility.js';
+import type { Anchors } from '../subproblem/risk-working-set.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
 import { type SequentialConvexification, WHOLE_PROBLEM } from '../subproblem/convexification.js';
 import { cuts } from '../subproblem/cuts.js';
 import { BranchAndBound, type SearchRules } from './branch-and-bound.js';
+import { Incumbent } from './incumbent.js';
 import type { Roots } from './roots.js';
 import type { SearchTrigger, Suspect } from './search-trigger.js';
 import { Shooting } from './shooting.js';
@@ -12,6 +16,7 @@ import {
   CLEAR_GAIN,
   COLD_WORK,
   CROWD,
+  CROWD_REACH,
   LINGERING,
   LOOP_RANKING_TOLERANCE,
   LOOP_WORK,
@@ -60,19 +65,45 @@ export class SideSearch {
     trigger: SearchTrigger,
     wasLost: boolean,
   ): Candidate | undefined {
-    const { tree } = this;
+    const { tree, problem } = this;
     if (start.isGuess) trigger.restart(undefined);
     const suspect = wasLost && isSafe(plan) ? 'all' : trigger.suspect(plan, start.hasAdvanced, CLEAR_GAIN);
-    if (suspect === undefined) return plan;
-    if (plan && !start.isGuess && this.isCrowded(plan, suspect)) {
+    // A step that has spent its work leaves the suspect to the next.
+    if (suspect === undefined || (problem.budget.isSpent && isSafe(plan))) return plan;
+    if (plan && !start.isGuess && this.isCrowded()) {
       const best = this.shoot(plan);
-      trigger.searched(best, 'all', false);
-      return best;
+      // Shots do not get round a long wall.
+      if (best !== plan || !problem.scene.clouds[suspect === 'all' ? plan.blocker : suspect]?.isFixed) {
+        trigger.searched(best, 'all', false);
+        return best;
+      }
     }
     const isWhole = suspect === 'all' || start.isGuess || !plan;
     const rules = start.isGuess ? { ...FROM_SCRATCH, gain: CLEAR_GAIN } : this.inLoop(isWhole);
     const best = isWhole ? tree.overAll(plan, this.roots.find(), rules) : tree.overOne(plan, suspect, rules);
     trigger.searched(best, isWhole || best !== plan ? 'all' : suspect, isWhole && tree.isCutShort);
+    return best;
+  }
+
+  /** Whether so many obstacles are within reach of the unconstrained optimum that shots do better than the tree. */
+  isCrowded(): boolean {
+    const { scene, layout, objective, isLinear } = this.problem;
+    if (!isLinear || scene.clouds.length < CROWD) return false;
+    const stage = Math.ceil(layout.horizon / 2);
+    const reach = runDistance(objective.free, layout.position(layout.horizon), scene.pose, 0, layout.dimension);
+    let count = 0;
+    for (const cloud of scene.clouds) {
+      if (cloud.meanDistance(stage, objective.free, layout.position(stage)) < CROWD_REACH * reach) count++;
+    }
+    return count >= CROWD;
+  }
+
+  /** In a crowd, when the start's own sides leave no safe plan. To relax those is slow, so it is the last resort. */
+  escape(anchors: Anchors, trigger: SearchTrigger): Candidate | undefined {
+    const shot = this.descend({ base: this.shooting.from(this.problem.objective.free, anchors.base) }, true);
+    const other = shot && shot.grade < Grade.touching ? undefined : this.descend(anchors, true);
+    const best = other && isBetter(other, shot) ? other : shot;
+    trigger.searched(best, 'all', false);
     return best;
   }
 
@@ -85,19 +116,20 @@ export class SideSearch {
     return { work, tolerance: LOOP_RANKING_TOLERANCE, gain: CLEAR_GAIN, lingering, isThorough };
   }
 
-  private isCrowded(plan: Candidate, suspect: Suspect): boolean {
-    const { scene, isLinear } = this.problem;
-    const { clouds } = scene;
-    if (!isLinear || (suspect !== 'all' && clouds[suspect].isFixed) || clouds[plan.blocker]?.isFixed) return false;
-    return clouds.filter(({ isFixed }) => !isFixed).length >= CROWD;
+  /** Optimizes the best shot, and takes that if it beats the plan. */
+  private shoot(plan: Candidate): Candidate | undefined {
+    const { problem } = this;
+    const base = this.shooting.from(problem.objective.free);
+    const incumbent = new Incumbent(problem, this.inLoop(false), plan);
+    const isHopeless = isSafe(plan) && problem.objective.cost(base) >= WORST_SHOT * plan.cost;
+    const found = isHopeless ? undefined : this.descend({ base }, !isSafe(plan));
+    if (found) incumbent.offer(found);
+    return incumbent.best;
   }
 
-  /** Optimizes the best shot, and takes that if it is safer than the plan or clearly cheaper. */
-  private shoot(plan: Candidate): Candidate {
-    const shot = this.shooting.from(this.problem.objective.free);
-    if (isSafe(plan) && shot.cost >= WORST_SHOT * plan.cost) return plan;
-    const goal = { ...WHOLE_PROBLEM, encoder: cuts, tolerance: LOOP_RANKING_TOLERANCE, isRough: true };
-    const found = this.convexification.run({ base: shot.path }, { ...goal, mayRelax: !isSafe(plan) });
-    return found && (compareSafety(found, plan) || found.merit - (1 - CLEAR_GAIN) * plan.merit) < 0 ? found : plan;
+  private descend(anchors: Anchors, mayRelax: boolean): Candidate | undefined {
+    const goal = { ...WHOLE_PROBLEM, encoder: cuts, tolerance: LOOP_RANKING_TOLERANCE, isRough: true, mayRelax };
+    this.problem.budget.stats.candidates++;
+    return this.convexification.run(anchors, goal);
   }
 }

@@ -15,6 +15,8 @@ export const MOST_SPREADS = 3;
 
 // Work for one search, as the budget counts it.
 
+/** For a whole step of a loop, per stage. The next step goes on from a plan that is safe but not yet the best. */
+export const STEP_WORK = 6;
 /** For a first plan, which may take its time. */
 export const COLD_WORK = 2000;
 /** For one obstacle in a loop: its sides, at a few timings. */
@@ -69,8 +71,10 @@ export const STALLED = 100;
 
 // Shooting.
 
-/** From this many moving obstacles near a plan, their sides are too many to enumerate within a step. */
-export const CROWD = 4;
+/** From this many obstacles near a plan, their sides are too many to enumerate within a step. */
+export const CROWD = 6;
+/** Near is within this many of the plan's lengths of its middle. */
+export const CROWD_REACH = 1.25;
 /** A shot is worth optimizing unless it costs this many times as much as a safe plan in hand. */
 export const WORST_SHOT = 1.5;
 /** The parts of the horizon for which a path is pulled aside, one after the other. */
@@ -83,8 +87,10 @@ export const SHOT_WINDOWS = [
 /** The pulls: directions in the plane, and lengths as shares of the path's own. */
 export const SHOT_DIRECTIONS = 8;
 export const SHOT_LENGTHS = [0.2, 0.5];
-/** The work of checking one. */
-export const SHOT_WORK = 0.5;
+/** A shot keeps this many of a cloud's widths from its mean, beyond the threshold. With more it misses narrow gaps. */
+export const SHOT_WIDTHS = 0.3;
+/** The work of scoring one. */
+export const SHOT_WORK = 0.1;
 
 // Passing another robot.
 

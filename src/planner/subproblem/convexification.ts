@@ -116,6 +116,7 @@ export class SequentialConvexification {
       setbacks = gain > enough ? 0 : setbacks + 1;
       const isHopeless = !isPromising && !isSafe(best) && budget.work > lastWork;
       best.isConverged = isStationary || isHopeless || setbacks > (isLinear ? 0 : MOST_SETBACKS);
+      if (budget.isSpent && isSafe(best)) break;
       if (best.isConverged || ((isLinear || round > 0) && next.merit - HOPE * gap > goal.cutoff)) break;
       anchors = isLinear ? { base: best.path } : { base: path, poses: isMet ? path : this.solutionPoses() };
     }
