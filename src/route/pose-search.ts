@@ -16,6 +16,8 @@ export interface Track {
 
 interface Node {
   readonly pose: Pose;
+  /** Of the cell of poses that it stands for. */
+  readonly key: number;
   readonly room: number;
   readonly cost: number;
   /** How the robot came here from `parent`. */
@@ -29,6 +31,8 @@ const NEAR = 5;
 const NOW_AND_THEN = 16;
 /** A short cut bends with this many turning radii where it can, as the robot need slow less for that. */
 const GENTLE = 2;
+/** The share of a step that a parked robot moves by. */
+const SHUFFLE = 1 / 4;
 
 /** Hybrid A*, after Dolgov and others: arcs that the robot can drive, with its whole body clear. */
 export class PoseSearch {
@@ -38,6 +42,8 @@ export class PoseSearch {
   private readonly gears: number[];
   private readonly goal: Point;
   private readonly toGoal: Lattice;
+  private readonly queue = new FlatQueue<Node>();
+  private readonly costs = new Map<number, number>();
 
   /** `way` is the disc's. It gives the place to search in, and ends at the goal. */
   constructor(
@@ -59,36 +65,48 @@ export class PoseSearch {
     this.toGoal.flood(this.goal);
   }
 
-  /** `gear` is the sign of the present speed. */
-  run(facing: number, gear: number): Track | undefined {
-    const { way, step, space } = this;
+  /** `gear` is the sign of the present speed. After `patience` poses that come no nearer, it gives the way to the nearest. */
+  run(facing: number, gear: number, patience: number): Track & { isComplete: boolean } {
+    const { way, step, queue, costs, space } = this;
     const start: Pose = [...way[0], facing];
-    const queue = new FlatQueue<Node>();
-    const costs = new Map<number, number>();
-    const keyOf = ([x, y, direction]: Pose): number => {
-      const [column, row] = [x - start[0], y - start[1]].map((offset) => Math.round((1.5 * offset) / step));
-      return (column * 2 ** 20 + row) * 2 * HEADINGS + Math.round(wrapAngle(direction - facing) / BIN);
-    };
-    costs.set(keyOf(start), 0);
-    queue.push({ pose: start, room: this.roomAt(start), cost: 0, arc: { length: gear, turn: 0 } }, 0);
-    for (let count = 0; count < MOST_POSES && queue.length > 0;) {
+    let nearest: Node = { pose: start, key: 0, room: this.roomAt(start), cost: 0, arc: { length: gear, turn: 0 } };
+    let least = this.toGoal.costAt(start[0], start[1]);
+    costs.set(0, 0);
+    queue.push(nearest, 0);
+    for (let count = 0, end = patience; count < Math.min(end, MOST_POSES) && queue.length > 0;) {
       const node = queue.pop() as Node;
-      if (node.cost > (costs.get(keyOf(node.pose)) as number)) continue;
+      if (node.cost > (costs.get(node.key) as number)) continue;
       const last = this.finish(node, count++);
-      if (last) return this.trackOf(start, this.cutShort(node, last));
-      for (const arc of this.arcs) {
-        const pose = after(node.pose, arc);
-        const [key, least] = [keyOf(pose), node.cost + this.costOf(arc, node.arc)];
-        if (least >= (costs.get(key) ?? Infinity)) continue;
-        const left = this.toGoal.costAt(pose[0], pose[1]);
-        const room = left < Infinity ? this.drive(node, [arc], 0) : NaN;
-        const cost = least + step * (costPerMetre(space, room + space.overhang) - 1);
-        if (!(cost < (costs.get(key) ?? Infinity))) continue;
-        costs.set(key, cost);
-        queue.push({ pose, room, cost, arc, parent: node }, cost + GREED * left);
-      }
+      if (last) return { ...this.trackOf(start, this.cutShort(node, last, this.finalFacing)), isComplete: true };
+      const [x, y] = node.pose;
+      const left = this.toGoal.costAt(x, y);
+      if (left < least - step / 2) [nearest, least, end] = [node, left, count + patience];
+      // A robot that is parked tightly gets out in shorter moves.
+      const isParked = Math.hypot(x - start[0], y - start[1]) < space.size + space.overhang;
+      for (const arc of this.arcs)
+        if (!this.extend(node, arc, 1, start) && isParked) this.extend(node, arc, SHUFFLE, start);
     }
-    return undefined;
+    return { ...this.trackOf(start, this.cutShort(nearest, [], nearest.pose[2])), isComplete: false };
+  }
+
+  /** Queues the end of a share of an arc, unless a cheaper node is there. False if the arc is blocked. */
+  private extend(node: Node, whole: Arc, share: number, start: Pose): boolean {
+    const { space, step, costs } = this;
+    const arc = share === 1 ? whole : { length: share * whole.length, turn: share * whole.turn };
+    const pose = after(node.pose, arc);
+    const column = Math.round((1.5 * (pose[0] - start[0])) / (share * step));
+    const row = Math.round((1.5 * (pose[1] - start[1])) / (share * step));
+    const bin = Math.round(wrapAngle(pose[2] - start[2]) / (share * BIN));
+    const key = ((column * 2 ** 20 + row) * 2 ** 10 + bin) * 2 + (share < 1 ? 1 : 0);
+    const [known, plain] = [costs.get(key) ?? Infinity, node.cost + this.costOf(whole, node.arc)];
+    const left = plain < known ? this.toGoal.costAt(pose[0], pose[1]) : NaN;
+    if (!(left < Infinity)) return left !== Infinity;
+    const room = this.drive(node, [arc], 0);
+    const cost = plain + step * (costPerMetre(space, room + space.overhang) - 1);
+    if (!(cost < known)) return !Number.isNaN(room);
+    costs.set(key, cost);
+    this.queue.push({ pose, key, room, cost, arc, parent: node }, cost + GREED * left);
+    return true;
   }
 
   private costOf(arc: Arc, before: Arc): number {
@@ -139,10 +157,10 @@ export class PoseSearch {
   }
 
   /** The arcs that lead through `end` to the goal, with plain paths in place of the search's small steps where they fit. */
-  private cutShort(end: Node, last: readonly Arc[]): Arc[] {
+  private cutShort(end: Node, last: readonly Arc[], finalFacing: number | undefined): Arc[] {
     for (const arc of last) {
       const pose = after(end.pose, arc);
-      end = { pose, room: this.roomAt(pose), cost: 0, arc, parent: end };
+      end = { pose, key: NaN, room: this.roomAt(pose), cost: 0, arc, parent: end };
     }
     const nodes: Node[] = [];
     for (let node: Node | undefined = end; node; node = node.parent) nodes.unshift(node);
@@ -152,8 +170,13 @@ export class PoseSearch {
       let to = from + 1;
       while (gear !== 0 && to + 1 < nodes.length && Math.sign(nodes[to + 1].arc.length) === gear) to++;
       let cut: Arc[] | undefined;
-      while (to > from + 1 && !(cut = this.cutBetween(nodes.slice(from, to + 1), gear, to === nodes.length - 1))) {
-        to -= Math.ceil((to - from) / 8);
+      for (; to > from + 1; to -= Math.ceil((to - from) / 8)) {
+        cut = this.cutBetween(
+          nodes.slice(from, to + 1),
+          gear,
+          to === nodes.length - 1 ? finalFacing : nodes[to].pose[2],
+        );
+        if (cut) break;
       }
       arcs.push(...(cut ?? [nodes[to].arc]));
       from = to;
@@ -161,12 +184,12 @@ export class PoseSearch {
     return arcs;
   }
 
-  private cutBetween(nodes: readonly Node[], gear: number, isLast: boolean): Arc[] | undefined {
-    const [x, y, facing] = nodes[nodes.length - 1].pose;
+  private cutBetween(nodes: readonly Node[], gear: number, facing: number | undefined): Arc[] | undefined {
+    const [x, y] = nodes[nodes.length - 1].pose;
     const floor = Math.max(0, Math.min(this.space.comfort, ...nodes.map(({ room }) => room)) * 0.75);
     const longest = lengthOf(nodes.slice(1).map(({ arc }) => arc));
     return [GENTLE * this.radius, this.radius]
-      .map((radius) => pathsTo(nodes[0].pose, [x, y], isLast ? this.finalFacing : facing, radius, gear)[0])
+      .map((radius) => pathsTo(nodes[0].pose, [x, y], facing, radius, gear)[0])
       .find((arcs) => arcs && lengthOf(arcs) <= longest && !Number.isNaN(this.drive(nodes[0], arcs, floor)));
   }
 

@@ -106,7 +106,7 @@ export class Router {
 
   private isStuck({ position, facing, agility }: Errand, size: number): boolean {
     const { length, route, foot } = this.itinerary;
-    const tolerance = GOAL_TOLERANCE * size * (agility.turningRadius > 0 ? 2 : 1);
+    const tolerance = this.isComplete ? GOAL_TOLERANCE * size * (agility.turningRadius > 0 ? 2 : 1) : size;
     const isThere = route.length - length <= tolerance && runDistance(position, 0, foot, 0, foot.length) <= tolerance;
     if (
       isThere ||

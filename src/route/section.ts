@@ -5,7 +5,7 @@ import type { Barrier, FreeSpace } from './free-space.js';
 import type { Point } from './lattice.js';
 import { PoseSearch, type Track } from './pose-search.js';
 import { type Bending, smooth, spaceEvenly } from './smooth.js';
-import { BEND_LENGTHS, GOAL_TOLERANCE, HEADINGS, SHARP_TURN } from './tuning.js';
+import { BEND_LENGTHS, FRUITLESS_POSES, GOAL_TOLERANCE, HEADINGS, SHARP_TURN } from './tuning.js';
 
 /** The part of a route that leads to one waypoint, or to the goal. */
 export interface Section extends Track {
@@ -91,6 +91,37 @@ function fitsAt(space: FreeSpace, [x, y]: Point, facing: number | undefined, flo
   return facings.some((direction) => space.bodyRoom(x, y, direction, floor) >= floor);
 }
 
+/** A section that goes forwards along a line. */
+function along(points: readonly Point[], { isComplete, blockers }: Omit<Way, 'points'>): Section {
+  return { points, isReverse: points.slice(1).map(() => false), isComplete, blockers, isManoeuvre: false };
+}
+
+/** The way, as blocked by whatever is nearest to the body at a pose. */
+function blockedAt(space: FreeSpace, way: Way, [x, y]: Point, facing: number): Way {
+  space.bodyClearance(x, y, facing);
+  const blockers = new Set([...way.blockers, ...(space.nearest ? [space.nearest] : [])]);
+  return { points: way.points, isComplete: false, blockers: [...blockers] };
+}
+
+/** What the search over poses makes of a way. `tight` is the first of its points at which the body does not fit, or -1. */
+function manoeuvreFor(space: FreeSpace, agility: Agility, way: Way, ends: Ends, tight: number): Section {
+  const { points, isComplete } = way;
+  const search = (turningRadius: number): Track & { isComplete: boolean } =>
+    new PoseSearch(space, { ...agility, turningRadius }, points, isComplete ? ends.finalFacing : undefined).run(
+      ends.facing,
+      ends.speed < 0 ? -1 : 1,
+      FRUITLESS_POSES[isComplete ? 0 : 1],
+    );
+  const isCar = agility.turningRadius > 0;
+  const first = search(agility.turningRadius);
+  const track = !first.isComplete && isComplete && isCar ? search(agility.turningRadius / FULL_LOCK) : first;
+  if (track.isComplete || !isComplete) return { ...track, isComplete, blockers: way.blockers, isManoeuvre: true };
+  const stop = isCar ? track.points[track.points.length - 1] : points[Math.max(0, tight)];
+  const blocked = blockedAt(space, way, stop, tangentsOf(points)[Math.max(0, tight)]);
+  // Along the line, the planner may yet find a squeeze that the search missed. A car would only wedge itself.
+  return isCar ? { ...blocked, ...first, isManoeuvre: true } : along(points, blocked);
+}
+
 /**
  * Turns the disc's way into what the robot can drive. That is a smooth line if the body fits along it and the robot can
  * steer it, and otherwise a manoeuvre. With `isRepair`, the way is an old route, and only a smooth line will do.
@@ -103,45 +134,28 @@ export function sectionAlong(
   ends: Ends,
   isRepair: boolean,
 ): Section | undefined {
-  let { isComplete, blockers } = way;
-  const forwards = (points: readonly Point[]): Section => {
-    return { points, isReverse: points.slice(1).map(() => false), isComplete, blockers, isManoeuvre: false };
-  };
   const [start, end] = [way.points[0], way.points[way.points.length - 1]];
-  const isShort = way.points.every(
-    (point) => gapBetween(start, point) <= (agility.steers ? GOAL_TOLERANCE * space.size : 0),
-  );
-  const mustTurn =
-    agility.turningRadius > 0 && Math.abs(wrapAngle((ends.finalFacing ?? ends.facing) - ends.facing)) > ASKEW;
-  if (isShort && !mustTurn) return forwards([end]);
-  const smoothed = isShort ? undefined : smooth(space, way.points, bendingOf(space, agility, speed, way.points, ends));
+  // A robot that steers does not turn about for the last few centimetres, least of all to stand before a wall.
+  const near = !agility.steers ? 0 : way.isComplete ? GOAL_TOLERANCE * space.size : space.size + space.overhang;
+  const isShort = way.points.every((point) => gapBetween(start, point) <= near);
+  const turn = way.isComplete ? wrapAngle((ends.finalFacing ?? ends.facing) - ends.facing) : 0;
+  if (isShort && (agility.turningRadius === 0 || Math.abs(turn) <= ASKEW))
+    return along([way.isComplete ? end : start], way);
+  const smoothed = isShort ? way.points : smooth(space, way.points, bendingOf(space, agility, speed, way.points, ends));
   if (isRepair && !smoothed) return undefined;
-  const line = smoothed ?? spaceEvenly(way.points, space.size);
-  if (!agility.steers) return forwards(line);
+  const line = [...(smoothed ?? spaceEvenly(way.points, space.size))];
+  if (!agility.steers) return along(line, way);
 
   const floor = Math.min(0, space.bodyRoom(...start, ends.facing, 0)) - (GOAL_TOLERANCE / 4) * space.size;
   const tangents = tangentsOf(line);
   const isTight = line.map(([x, y], i) => space.hull !== undefined && space.bodyRoom(x, y, tangents[i], floor) < floor);
-  const noteBlocker = (i: number): void => {
-    space.bodyClearance(...line[i], tangents[i]);
-    blockers = [...new Set([...blockers, ...(space.nearest ? [space.nearest] : [])])];
-    isComplete = false;
-  };
   // The body stops short of an end at which it cannot stand.
-  if (isTight[line.length - 1] && !(isComplete && fitsAt(space, end, ends.finalFacing, floor))) {
-    noteBlocker(line.length - 1);
+  if (isTight[line.length - 1] && !(way.isComplete && fitsAt(space, end, ends.finalFacing, floor))) {
+    way = blockedAt(space, way, end, tangents[line.length - 1]);
     line.length = isTight.length = Math.max(1, isTight.lastIndexOf(false) + 1);
-    if (line.length === 1) return forwards(line);
+    if (gapBetween(start, line[line.length - 1]) <= space.size && line.length < 4) return along([start], way);
   }
-  if (!isComplete) ends = { ...ends, finalFacing: undefined };
-  if (!isShort && !isTight.includes(true) && canTurnAlong(space, agility, line, ends, floor)) return forwards(line);
-  if (isRepair) return undefined;
-  for (const turningRadius of new Set([agility.turningRadius, agility.turningRadius / FULL_LOCK])) {
-    const search = new PoseSearch(space, { ...agility, turningRadius }, line, ends.finalFacing);
-    const track = search.run(ends.facing, ends.speed < 0 ? -1 : 1);
-    if (track) return { ...track, isComplete, blockers, isManoeuvre: true };
-  }
-  // The planner may yet find what the search did not, and it is safe either way.
-  noteBlocker(Math.max(0, isTight.indexOf(true)));
-  return forwards(line);
+  if (!way.isComplete) ends = { ...ends, finalFacing: undefined };
+  if (!isShort && !isTight.includes(true) && canTurnAlong(space, agility, line, ends, floor)) return along(line, way);
+  return isRepair ? undefined : manoeuvreFor(space, agility, { ...way, points: line }, ends, isTight.indexOf(true));
 }

@@ -33,6 +33,8 @@ export const ROOM_WEIGHT = 3;
 /** Headings that the search over poses tells apart, and the most poses that it expands. */
 export const HEADINGS = 36;
 export const MOST_POSES = 30_000;
+/** It gives up after this many that come no nearer: to a goal, and to the end of a way that is blocked anyhow. */
+export const FRUITLESS_POSES = [8_000, 400] as const;
 /** Above 1, that search takes a way up to so much longer for far fewer expansions. */
 export const GREED = 1.4;
 /** What it charges, as a multiple of the length, for a step in reverse and for a change of steering. */
