@@ -17,6 +17,9 @@ const MOST_STEPS = 60;
 
 export const gapBetween = (one: Point, other: Point): number => Math.hypot(one[0] - other[0], one[1] - other[1]);
 
+export const lengthAlong = (points: readonly Point[]): number =>
+  points.reduce((sum, point, i) => sum + gapBetween(points[i - 1] ?? point, point), 0);
+
 function boxRound(points: readonly Point[], border: number): Box {
   const [xs, ys] = [points.map(([x]) => x), points.map(([, y]) => y)];
   const [least, most] = [Math.min, Math.max].map((pick) => [xs, ys].map((list) => list.reduce((a, b) => pick(a, b))));

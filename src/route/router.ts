@@ -2,10 +2,11 @@ import { MapShape } from '../geometry/map/map-shape.js';
 import { wrapAngle } from '../math/angle.js';
 import { norm, runDistance } from '../math/vector.js';
 import type { Agility } from './agility.js';
-import { type Way, findWay, gapBetween } from './find-way.js';
+import { type Way, findWay, gapBetween, lengthAlong } from './find-way.js';
 import type { FreeSpace } from './free-space.js';
 import { Itinerary } from './itinerary.js';
 import type { Point } from './lattice.js';
+import type { Route } from './route.js';
 import { type Ends, type Section, sectionAlong } from './section.js';
 import { CLEARLY_SHORTER, GOAL_TOLERANCE, LOOK_PERIOD, LOST, LOST_AT_END, PATIENCE, SHARP_TURN } from './tuning.js';
 
@@ -45,6 +46,8 @@ export class Router {
   /** Whether the world has changed, since the last search, in a way that may open a route. */
   private mayHaveOpened = false;
   private sinceSearch = 0;
+  /** The last route whose end was reached. */
+  private ended?: Route;
   /** Seconds since the robot was last seen to get on, where it was then, and how long it is given. */
   private idle = 0;
   private mark = { length: 0, facing: 0 };
@@ -71,6 +74,7 @@ export class Router {
       this.patience *= 2;
       this.adopt(this.build(errand, false), errand);
     }
+    this.noteEnd(size);
     if (space && this.mayHaveOpened && this.sinceSearch >= LOOK_PERIOD) this.lookForShorter(errand, space);
   }
 
@@ -80,6 +84,14 @@ export class Router {
     this.mayHaveOpened ||= space !== this.space || openings !== this.openings;
     [this.space, this.version, this.openings] = [space, version, openings];
     return hasChanged;
+  }
+
+  /** A search over poses that gave up may get on from where it ended. */
+  private noteEnd(size: number): void {
+    const { sections, route, length } = this.itinerary;
+    if (route.length - length > size || this.ended === route) return;
+    this.ended = route;
+    this.mayHaveOpened ||= sections.some(({ isManoeuvre, isComplete }) => isManoeuvre && !isComplete);
   }
 
   /** True if they are new. Waypoints that were passed stay so for as long as the list of them is the same. */
@@ -139,10 +151,7 @@ export class Router {
       const gain = shortfall(old) - shortfall(lines);
       if (Math.abs(gain) > space.size / 2 + space.overhang) return gain > 0;
       if (lines.every((line) => line.isComplete) && !old.every((line) => line.isComplete)) return true;
-      const length = lines.reduce(
-        (sum, { points }) => points.reduce((all, to, i) => all + gapBetween(points[i - 1] ?? to, to), sum),
-        0,
-      );
+      const length = lines.reduce((sum, { points }) => sum + lengthAlong(points), 0);
       return length < CLEARLY_SHORTER * left - space.size;
     };
     if (!isBetter(ways)) return;

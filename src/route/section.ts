@@ -1,11 +1,11 @@
 import { wrapAngle } from '../math/angle.js';
 import type { Agility } from './agility.js';
-import { type Way, gapBetween } from './find-way.js';
+import { type Way, gapBetween, lengthAlong } from './find-way.js';
 import type { Barrier, FreeSpace } from './free-space.js';
 import type { Point } from './lattice.js';
 import { PoseSearch, type Track } from './pose-search.js';
 import { type Bending, smooth, spaceEvenly } from './smooth.js';
-import { BEND_LENGTHS, FRUITLESS_POSES, GOAL_TOLERANCE, HEADINGS, SHARP_TURN } from './tuning.js';
+import { BEND_LENGTHS, FRUITLESS_POSES, GOAL_TOLERANCE, HEADINGS, MOST_POINTS, SHARP_TURN, SPACING } from './tuning.js';
 
 /** The part of a route that leads to one waypoint, or to the goal. */
 export interface Section extends Track {
@@ -45,7 +45,7 @@ function bendingOf(space: FreeSpace, agility: Agility, speed: number, way: reado
     BEND_LENGTHS[1] * space.size,
   );
   const isCar = agility.turningRadius > 0;
-  const even = spaceEvenly(way, 8 * space.size);
+  const even = spaceEvenly(way, Math.max(4 * space.size, lengthAlong(way) / MOST_POINTS[2]));
   const ifNear = (direction: number | undefined, from: Point, to: Point): number | undefined =>
     direction !== undefined && Math.abs(wrapAngle(direction - bearing(from, to))) < 2.2 * SHARP_TURN
       ? direction
@@ -56,6 +56,31 @@ function bendingOf(space: FreeSpace, agility: Agility, speed: number, way: reado
     first: isUnderWay ? ifNear(ends.facing, even[0], even[1]) : undefined,
     last: agility.steers ? ifNear(ends.finalFacing, even[even.length - 2], even[even.length - 1]) : undefined,
   };
+}
+
+/** Per point: whether the body, facing along the line, has less room than `floor`. */
+function tightPoints(space: FreeSpace, line: readonly Point[], floor: number): boolean[] {
+  return tangentsOf(line).map((facing, i) => !!space.hull && space.bodyRoom(...line[i], facing, floor) < floor);
+}
+
+/** The way made smooth, or failing that with its corners kept. An old route that cannot be smoothed gives nothing. */
+function lineAlong(
+  space: FreeSpace,
+  way: readonly Point[],
+  bending: Bending,
+  floor: number,
+  isRepair: boolean,
+): Point[] | undefined {
+  const [length, finest] = [lengthAlong(way), SPACING * space.size];
+  let line: Point[] | undefined;
+  let spacing = Infinity;
+  for (const most of isRepair ? [Math.max(MOST_POINTS[0], way.length)] : MOST_POINTS) {
+    spacing = Math.max(finest, length / most);
+    line = smooth(space, way, bending, spacing) ?? line;
+    if (spacing === finest || (line && !tightPoints(space, line, floor).includes(true))) break;
+  }
+  if (line || isRepair) return line;
+  return [way[0], ...way.slice(1).flatMap((point, i) => spaceEvenly([way[i], point], spacing).slice(1))];
 }
 
 function canSpin(space: FreeSpace, [x, y]: Point, from: number, to: number, floor: number): boolean {
@@ -141,14 +166,14 @@ export function sectionAlong(
   const turn = way.isComplete ? wrapAngle((ends.finalFacing ?? ends.facing) - ends.facing) : 0;
   if (isShort && (agility.turningRadius === 0 || Math.abs(turn) <= ASKEW))
     return along([way.isComplete ? end : start], way);
-  const smoothed = isShort ? way.points : smooth(space, way.points, bendingOf(space, agility, speed, way.points, ends));
-  if (isRepair && !smoothed) return undefined;
-  const line = [...(smoothed ?? spaceEvenly(way.points, space.size))];
-  if (!agility.steers) return along(line, way);
-
   const floor = Math.min(0, space.bodyRoom(...start, ends.facing, 0)) - (GOAL_TOLERANCE / 4) * space.size;
+  const line = isShort
+    ? [...way.points]
+    : lineAlong(space, way.points, bendingOf(space, agility, speed, way.points, ends), floor, isRepair);
+  if (!line || !agility.steers) return line && along(line, way);
+
   const tangents = tangentsOf(line);
-  const isTight = line.map(([x, y], i) => space.hull !== undefined && space.bodyRoom(x, y, tangents[i], floor) < floor);
+  const isTight = tightPoints(space, line, floor);
   // The body stops short of an end at which it cannot stand.
   if (isTight[line.length - 1] && !(way.isComplete && fitsAt(space, end, ends.finalFacing, floor))) {
     way = blockedAt(space, way, end, tangents[line.length - 1]);

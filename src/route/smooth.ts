@@ -2,7 +2,7 @@ import { Band } from './band.js';
 import { gapBetween } from './find-way.js';
 import type { FreeSpace } from './free-space.js';
 import type { Point } from './lattice.js';
-import { GOAL_TOLERANCE, MOST_POINTS, ROOM_WEIGHT, SMOOTHING_ROUNDS, SMOOTHING_STEPS, SPACING } from './tuning.js';
+import { GOAL_TOLERANCE, ROOM_WEIGHT, SMOOTHING_ROUNDS, SMOOTHING_STEPS } from './tuning.js';
 
 /** What a smooth line should be like. The directions at its ends, in radians, are free unless they are given. */
 export interface Bending {
@@ -17,11 +17,11 @@ const WALLS = 6;
 /** A wall is its clearance when no point has moved, and the derivatives by the moves of three points. */
 const WALL = 4;
 
-/** Points along a line, at equal steps. */
-export function spaceEvenly(points: readonly Point[], size: number): Point[] {
+/** Points along a line, at equal steps of at most `spacing`. */
+export function spaceEvenly(points: readonly Point[], spacing: number): Point[] {
   const lengths = points.slice(1).map((point, i) => gapBetween(points[i], point));
   const total = lengths.reduce((sum, length) => sum + length, 0);
-  const count = Math.min(MOST_POINTS, Math.ceil(total / (SPACING * size)));
+  const count = Math.ceil(total / spacing);
   const even = [points[0]];
   for (let i = 1, segment = 0, passed = 0; i < count; i++) {
     while (passed + lengths[segment] < (i * total) / count) passed += lengths[segment++];
@@ -160,7 +160,7 @@ class Elastic {
 }
 
 /** Whether the disc can follow a line, but for what it lacks at the ends. */
-export function isPassable(space: FreeSpace, points: readonly Point[]): boolean {
+function isPassable(space: FreeSpace, points: readonly Point[]): boolean {
   const rooms = points.map(([x, y], i) =>
     space.room(x, y, space.size + gapBetween(points[i], points[i + 1] ?? points[0])),
   );
@@ -176,10 +176,15 @@ export function isPassable(space: FreeSpace, points: readonly Point[]): boolean 
 }
 
 /** A smooth line with the same ends, on the same side of everything. Undefined if none was found that is passable. */
-export function smooth(space: FreeSpace, way: readonly Point[], bending: Bending): Point[] | undefined {
-  const lines = [spaceEvenly(way, space.size)];
+export function smooth(
+  space: FreeSpace,
+  way: readonly Point[],
+  bending: Bending,
+  spacing: number,
+): Point[] | undefined {
+  const lines = [spaceEvenly(way, spacing)];
   for (let round = 0; round < SMOOTHING_ROUNDS && lines[0].length > 3; round++) {
-    lines.unshift(spaceEvenly(new Elastic(space, lines[0], bending).relax(), space.size));
+    lines.unshift(spaceEvenly(new Elastic(space, lines[0], bending).relax(), spacing));
   }
   return lines.find((line) => isPassable(space, line));
 }

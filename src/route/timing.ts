@@ -61,8 +61,8 @@ export class Timing {
     return wrapAngle(wanted - facing);
   }
 
-  /** Moves a traveller on by a time that is short against that of braking from full speed. */
-  advance(traveller: Traveller, time: number): void {
+  /** Moves a traveller on by a time that is short against that of braking from full speed. It can then stop within `left` seconds. */
+  advance(traveller: Traveller, time: number, left: number): void {
     const { route, agility } = this;
     const { length, speed } = traveller;
     const halt = route.count > 1 ? this.halts[route.segmentAt(length)] : 0;
@@ -80,10 +80,9 @@ export class Timing {
           this.speed,
           agility.speed,
         );
-    traveller.speed = Math.max(0, Math.min(speed + agility.acceleration * time, allowed));
+    traveller.speed = Math.max(0, Math.min(speed + agility.acceleration * time, allowed, agility.braking * left));
     traveller.length += ((speed + traveller.speed) * time) / 2;
-    const isThere =
-      traveller.length >= halt - THERE * this.speed * time || (!traveller.isTurning && traveller.speed === 0);
+    const isThere = traveller.length >= halt - THERE * this.speed * time || (!traveller.isTurning && allowed <= 0);
     if (isThere) [traveller.length, traveller.speed] = [halt, 0];
     if (traveller.isTurning) this.turn(traveller, time);
     else this.orient(traveller);

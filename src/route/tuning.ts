@@ -19,9 +19,10 @@ export const MOST_FINENESS = 4;
 /** The first search stays within this of the start and the goal, or within their distance if that is more. */
 export const LEAST_WINDOW = 40;
 
-/** Between the points of a route, unless there would be more than `MOST_POINTS` from one waypoint to the next. */
+/** Between the points of a route. */
 export const SPACING = 1 / 2;
-export const MOST_POINTS = 1_000;
+/** A long line has fewer, from one waypoint to the next: the first of these numbers with which the robot fits along it. */
+export const MOST_POINTS = [1_000, 4_000, 16_000] as const;
 /** Smoothing spaces the points anew this often, and measures their room this often in between. */
 export const SMOOTHING_ROUNDS = 3;
 export const SMOOTHING_STEPS = 4;

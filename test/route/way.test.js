@@ -22,7 +22,12 @@ const spaceOf = (shapes, margin) =>
 t.test('the way round a disc is as long as its tangents and arc, at any scale', async (t) => {
   for (const scale of [1e-3, 1, 1e3]) {
     const space = spaceOf([{ type: 'circle', radius: 2 * scale }], 0.2 * scale);
-    const line = smooth(space, findWay(space, [-5 * scale, 0], [5 * scale, 0]).points, { length: 0.3 * scale });
+    const line = smooth(
+      space,
+      findWay(space, [-5 * scale, 0], [5 * scale, 0]).points,
+      { length: 0.3 * scale },
+      space.size / 2,
+    );
     const radius = Math.min(...segmentsOf(line).map((segment) => toSegment([0, 0], segment))) / scale;
     t.ok(radius > 2.2 && radius < 2.32);
     assertClose(t, lengthOf(line) / scale, 2 * Math.sqrt(25 - radius ** 2) + 2 * radius * Math.asin(radius / 5), 0.02);
@@ -60,7 +65,7 @@ t.test('a door is found at any angle if it leaves a twentieth to spare, and neve
       ),
     );
     t.equal(way.isComplete, width > 0.5);
-    const line = smooth(space, way.points, { length: 0.5 });
+    const line = smooth(space, way.points, { length: 0.5 }, space.size / 2);
     t.ok(Math.min(...line.flatMap((point) => rings.map((ring) => toRing(point, ring)))) > 0.249);
   }
 });

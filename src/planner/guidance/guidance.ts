@@ -56,7 +56,7 @@ export class Guidance {
 
   /** Writes the scene's target. `input` is the one being applied, if that is known. */
   steer(reference: Reference, { state, clouds, target }: Scene, input: Float64Array | undefined): void {
-    const { dynamics } = this.settings;
+    const { dynamics, options } = this.settings;
     const { rates, position, velocity, router } = this;
     const { heading } = this.vehicle;
     const { goals, goalState, speed } = this.read(reference);
@@ -64,6 +64,9 @@ export class Guidance {
     dynamics.rates(0, state, input ?? this.noInput, rates);
     if (!rates.every(Number.isFinite)) rates.fill(0);
     applyInto(dynamics.position, rates, velocity);
+    const agility = this.gauge.agilityFor(speed, state);
+    // A robot may be asked for a speed that it never reaches.
+    const pace = Math.min(speed, agility.speed, agility.braking * options.horizon * options.dt);
     const errand: Errand = {
       position,
       velocity,
@@ -71,8 +74,8 @@ export class Guidance {
       speed,
       facing: heading ? heading.offset + heading.sign * state[heading.index] : 0,
       finalFacing: heading && goalState && heading.offset + heading.sign * goalState[heading.index],
-      agility: this.gauge.agilityFor(speed, state),
-      space: this.surroundings?.spaceOf(clouds, position, goals),
+      agility,
+      space: this.surroundings?.spaceOf(clouds, position, goals, pace),
     };
     router.update(errand);
     const arrival = this.travel(errand, heading ? heading.sign * rates[heading.index] : 0);
@@ -127,7 +130,7 @@ export class Guidance {
   /** Moves a traveller along the route from where the robot is. Returns the first stage at which it has arrived. */
   private travel({ agility, speed, finalFacing, facing, velocity }: Errand, spin: number): number {
     const { traveller, positions, facings, lengths, router } = this;
-    const { horizon, dt } = this.settings.options;
+    const { horizon, dt, endAtRest } = this.settings.options;
     const { route, length } = router.itinerary;
     let { timing } = this;
     if (timing?.route !== route || timing.agility !== agility || timing.speed !== speed) {
@@ -140,7 +143,11 @@ export class Guidance {
     timing.orient(traveller);
     let arrival = Infinity;
     for (let stage = 0; stage <= horizon; stage++) {
-      for (let step = 0; stage > 0 && step < SUBSTEPS; step++) timing.advance(traveller, dt / SUBSTEPS);
+      for (let step = 1; stage > 0 && step <= SUBSTEPS; step++) {
+        // A plan that must end at rest would otherwise hurry now, to fall less far behind then.
+        const left = endAtRest ? (horizon - stage + 1 - step / SUBSTEPS) * dt : Infinity;
+        timing.advance(traveller, dt / SUBSTEPS, left);
+      }
       route.placeAt(traveller.length, positions, stage * route.dimension);
       lengths[stage] = traveller.length;
       facings[stage] = traveller.facing;

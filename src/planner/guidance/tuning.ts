@@ -17,6 +17,8 @@ export const BISECTIONS = 6;
 /** The share by which the model's rates must change, with its parameters, for its agility to be measured again. */
 export const MODEL_CHANGE = 0.05;
 
+/** A route also goes round an obstacle that moves at under this share of the robot's pace. */
+export const CRAWL = 0.15;
 /** The share of the route's scale by which a fixed obstacle must move, or its margin grow, for the route to notice. */
 export const BARRIER_CHANGE = 1 / 32;
 /** The share by which a margin must shrink. A nonlinear model's noise makes it waver with the speed. */
