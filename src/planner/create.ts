@@ -7,7 +7,6 @@ import type { Planner } from './request/plan.js';
 import { readSettings } from './request/settings.js';
 import type { PlannerOptions } from './request/options.js';
 import { TUNINGS } from './problem/tuning.js';
-import { pairSolvers } from './subproblem/handover.js';
 
 function chooseBackend({ backend, cost, encoding }: PlannerOptions): Backend {
   if (cost.norm !== 1) return backend ?? (encoding === 'epigraph' ? 'osqp' : 'daqp');
@@ -28,13 +27,6 @@ async function loadSolver(options: PlannerOptions): Promise<Solver> {
   }
 }
 
-/** An epigraph planner ranks passing sides with cuts. DAQP solves those, if it was built. */
-async function addActiveSet(solver: Solver, { encoding, cost }: PlannerOptions): Promise<Solver> {
-  if (encoding !== 'epigraph' || solver.backend === 'daqp' || cost.norm === 1) return solver;
-  const activeSet = await createUnverifiedSolver('daqp', TUNINGS.daqp.tolerance).catch(() => undefined);
-  return activeSet ? pairSolvers(solver, activeSet) : solver;
-}
-
 /** A planner on a solver of the caller's, which it takes over. */
 export function buildPlanner(options: PlannerOptions, solver: Solver): Planner {
   return new RobustPlanner(readSettings(options), solver);
@@ -43,7 +35,7 @@ export function buildPlanner(options: PlannerOptions, solver: Solver): Planner {
 /** Checks the options, and loads the solver's WebAssembly. */
 export async function createPlanner(options: PlannerOptions): Promise<Planner> {
   const settings = readSettings(options);
-  const solver = await addActiveSet(await loadSolver(settings.options), settings.options);
+  const solver = await loadSolver(settings.options);
   try {
     return new RobustPlanner(settings, solver);
   } catch (error) {

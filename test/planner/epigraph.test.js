@@ -1,22 +1,22 @@
 import t from 'tap';
 import { buildPlanner } from '../../dist/planner/create.js';
 import { TUNINGS } from '../../dist/planner/problem/tuning.js';
-import { pairSolvers } from '../../dist/planner/subproblem/handover.js';
-import { MOST_DENSE_VARIABLES, MOST_EPIGRAPH_SOLVES } from '../../dist/planner/subproblem/tuning.js';
+import { MOST_DENSE_VARIABLES } from '../../dist/planner/subproblem/tuning.js';
 import { createUnverifiedSolver } from '../../dist/solvers/create.js';
 import { crossing, leastMargin, planOnce, pointMass } from '../support/planning.js';
 
 const options = pointMass({ encoding: 'epigraph' });
 const INPUTS = 2 * options.horizon;
 
-/** A solver that notes each problem's number of variables. With `status` it claims that in place of its own. */
+/** A solver that notes each epigraph's number of variables. It ends every epigraph with `status`, if that is given. */
 async function watched(backend, status) {
   const solver = await createUnverifiedSolver(backend, TUNINGS[backend].tolerance);
   const sizes = [];
   const solve = (problem, settings) => {
-    sizes.push(problem.variableCount);
+    // Only an epigraph has bounds on its variables.
+    if (problem.lower) sizes.push(problem.variableCount);
     const result = solver.solve(problem, settings);
-    return status ? { ...result, status } : result;
+    return status && problem.lower ? { ...result, status } : result;
   };
   return { backend, sizes, solve, reset: () => solver.reset(), dispose: () => solver.dispose() };
 }
@@ -28,25 +28,16 @@ async function isAsGoodAsCuts(t, request, plan) {
   t.ok(Math.abs(plan.cost / cost - 1) < 5e-3, `it costs ${plan.cost}, and the cuts' plan ${cost}`);
 }
 
-t.test('OSQP gets a counted number of epigraphs, and DAQP the search', async (t) => {
-  for (const seed of [1, 2, 3]) {
-    const request = crossing(options, seed);
-    const [osqp, daqp] = [await watched('osqp'), await watched('daqp')];
-    await isAsGoodAsCuts(t, request, buildPlanner(options, pairSolvers(osqp, daqp)).plan(request));
-    t.ok(osqp.sizes.length <= MOST_EPIGRAPH_SOLVES && osqp.sizes.some((size) => size > INPUTS), `${osqp.sizes}`);
-    t.ok(daqp.sizes.length > MOST_EPIGRAPH_SOLVES);
-  }
-});
-
-t.test('a solver that gives up on the epigraph, or is wrong about it, costs no plan', async (t) => {
-  const request = crossing(options, 4);
-  for (const status of ['limit', 'infeasible', 'error']) {
+t.test('a solver that gives up on the epigraph gets the cuts', async (t) => {
+  const request = crossing(options, 4, { count: 2 });
+  for (const status of ['limit', 'error']) {
     const osqp = await watched('osqp', status);
-    const planner = buildPlanner(options, pairSolvers(osqp, await watched('daqp')));
+    const planner = buildPlanner(options, osqp);
+    const epigraphs = () => osqp.sizes.length;
     await isAsGoodAsCuts(t, request, planner.plan(request));
-    t.equal(osqp.sizes.length, 1, `one ${status} is enough`);
+    t.equal(epigraphs(), 1, `one ${status} is enough`);
     planner.plan(request);
-    t.equal(osqp.sizes.length, 2, 'and the next call asks again');
+    t.equal(epigraphs(), 2, 'and the next call asks again');
   }
 });
 
@@ -54,5 +45,5 @@ t.test('DAQP is spared an epigraph of thousands of variables', async (t) => {
   const request = crossing(options, 5);
   const daqp = await watched('daqp');
   await isAsGoodAsCuts(t, request, buildPlanner({ ...options, screening: false }, daqp).plan(request));
-  t.ok(Math.max(...daqp.sizes) <= INPUTS + MOST_DENSE_VARIABLES);
+  t.ok(Math.max(0, ...daqp.sizes) <= INPUTS + MOST_DENSE_VARIABLES);
 });

@@ -3,8 +3,6 @@ import type { PlannerOptions } from '../request/options.js';
 import type { PlanStats, PlanTimes } from '../request/plan.js';
 import { ROWS_PER_WORK } from './tuning.js';
 
-export type Solving = Pick<Solver, 'solve'>;
-
 type Phase = Exclude<keyof PlanTimes, 'solve' | 'total'>;
 
 function emptyStats(): PlanStats {
@@ -71,7 +69,7 @@ export class Budget {
     return false;
   }
 
-  solve(solver: Solving, problem: Problem, warmStart: SolveOptions['warmStart'], objectiveLimit: number): SolveResult {
+  solve(solver: Solver, problem: Problem, warmStart: SolveOptions['warmStart'], objectiveLimit: number): SolveResult {
     const { stats, solveOptions, timeLimitMs } = this;
     const before = performance.now();
     solveOptions.warmStart = warmStart;

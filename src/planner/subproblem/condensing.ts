@@ -1,7 +1,7 @@
 import { norm, withRoom } from '../../math/vector.js';
 import { hasIterate } from '../../solvers/engine.js';
-import type { Problem, SolveResult, SolveStatus } from '../../solvers/problem.js';
-import type { Budget, Solving } from '../problem/budget.js';
+import type { Problem, SolveResult, SolveStatus, Solver } from '../../solvers/problem.js';
+import type { Budget } from '../problem/budget.js';
 import { CondensedRows } from './condensed-rows.js';
 import type { Layout, Path } from '../request/layout.js';
 import type { Program } from '../problem/program.js';
@@ -35,6 +35,7 @@ export class Condenser {
   constructor(
     private readonly layout: Layout,
     private readonly prediction: Prediction,
+    private readonly solver: Solver,
     private readonly budget: Budget,
     /** False for the 1-norm, whose whole cost is in the variables' prices. */
     private readonly isQuadratic: boolean,
@@ -56,7 +57,7 @@ export class Condenser {
   }
 
   /** Fills `path`, and the program's duals and solution. Inequalities are met with `tightening` of the scale to spare. */
-  solve(solver: Solving, program: Program, free: Path, tightening: number, path: Path): SolveStatus {
+  solve(program: Program, free: Path, tightening: number, path: Path): SolveStatus {
     const scale = Math.max(this.condenseRows(program, free), this.condenseCones(program, free));
     if (!(scale < Infinity)) {
       this.report = 'not called, as no input can meet one of the constraints';
@@ -74,7 +75,7 @@ export class Condenser {
     this.poseVariables(program);
     this.problem.cones = program.coneSizes.length > 0 ? this.posedCones(program, tightening) : undefined;
     const objectiveLimit = this.longestDetour / this.costScale;
-    const result = this.budget.solve(solver, this.problem, this.warmStart, objectiveLimit);
+    const result = this.budget.solve(this.solver, this.problem, this.warmStart, objectiveLimit);
     this.report = result.detail;
     if (!hasIterate(result.status)) return result.status;
     if (result.objective > objectiveLimit) return 'infeasible';

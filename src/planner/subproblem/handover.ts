@@ -1,58 +1,33 @@
-import type { Solver } from '../../solvers/problem.js';
-import type { Solving } from '../problem/budget.js';
+import type { SolveStatus } from '../../solvers/problem.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Program } from '../problem/program.js';
 import type { PlanStats } from '../request/plan.js';
 import { cuts } from './cuts.js';
 import type { Encoder } from './encoder.js';
-import { MOST_DENSE_VARIABLES, MOST_EPIGRAPH_SOLVES } from './tuning.js';
+import { MOST_DENSE_SOLVES, MOST_DENSE_VARIABLES } from './tuning.js';
 
-interface PairedSolver extends Solver {
-  readonly forCuts?: Solving;
-}
-
-/** Takes over both solvers. The second gets an epigraph planner's cuts, unless they come with cones. */
-export function pairSolvers(solver: Solver, activeSet: Solver): PairedSolver {
-  const both = [solver, activeSet];
-  return {
-    backend: solver.backend,
-    solve: (problem, options) => solver.solve(problem, options),
-    reset: () => both.forEach((each) => each.reset()),
-    dispose: () => both.forEach((each) => each.dispose()),
-    forCuts: { solve: (problem, options) => (problem.cones ? solver : activeSet).solve(problem, options) },
-  };
-}
-
-/** Bounds a call's work on an epigraph. Cuts describe the same set, so the rest of the call goes on with those. */
+/** Says when a call leaves an epigraph for cuts. They describe the same set, and go to the same solver. */
 export class Handover {
-  private readonly forCuts: Solving | undefined;
   /** The call that `solvesLeft` belongs to. */
   private call: PlanStats | undefined;
   private solvesLeft = 0;
 
-  constructor(private readonly problem: Pick<PlanningProblem, 'solver' | 'budget'>) {
-    const solver: PairedSolver = problem.solver;
-    this.forCuts = solver.backend === 'daqp' ? solver : solver.forCuts;
-  }
-
-  solverOf(encoder: Encoder): Solving {
-    return (encoder === cuts && this.forCuts) || this.problem.solver;
-  }
+  constructor(private readonly problem: Pick<PlanningProblem, 'solver' | 'budget'>) {}
 
   /** Counts a solve, unless the program should be written as cuts. */
   admits(encoder: Encoder, program: Program): boolean {
-    if (encoder === cuts || !this.forCuts) return true;
+    if (encoder === cuts) return true;
     const { budget, solver } = this.problem;
     const isDense = solver.backend === 'daqp';
-    if (this.call !== budget.stats) this.solvesLeft = encoder.takesAll && !isDense ? Infinity : MOST_EPIGRAPH_SOLVES;
+    if (this.call !== budget.stats) this.solvesLeft = isDense ? MOST_DENSE_SOLVES : Infinity;
     this.call = budget.stats;
     if (isDense && program.variables.length > MOST_DENSE_VARIABLES) this.solvesLeft = 0;
     return this.solvesLeft-- > 0;
   }
 
-  /** After a solve without a solution. False if there is nothing to hand over to. */
-  givesUp(encoder: Encoder): boolean {
-    if (encoder === cuts || !this.forCuts) return false;
+  /** Whether a solve that ended like this is to be repeated with cuts. */
+  givesUp(encoder: Encoder, status: SolveStatus): boolean {
+    if (encoder === cuts || (status !== 'limit' && status !== 'error')) return false;
     this.solvesLeft = 0;
     return true;
   }

@@ -54,13 +54,13 @@ export class Subproblem {
   private isRough = false;
 
   constructor(private readonly problem: PlanningProblem) {
-    const { layout } = problem;
+    const { layout, solver } = problem;
     this.path = layout.newPath();
     this.program = new Program(layout.size);
     this.risks = new RiskWorkingSet(problem);
     this.planes = new PlaneWorkingSet(problem);
     this.limits = new LimitWorkingSet(problem);
-    this.condenser = new Condenser(layout, problem.prediction, problem.budget, problem.objective.isQuadratic);
+    this.condenser = new Condenser(layout, problem.prediction, solver, problem.budget, problem.objective.isQuadratic);
     this.handover = new Handover(problem);
   }
 
@@ -150,9 +150,9 @@ export class Subproblem {
       risks.write(program, scale * give.margin);
       planes.write(program, scale * give.contact, scale * give.margin);
       const status = handover.admits(risks.encoder, program)
-        ? this.condenser.solve(handover.solverOf(risks.encoder), program, objective.free, tightening, path)
+        ? this.condenser.solve(program, objective.free, tightening, path)
         : 'limit';
-      if (status !== 'solved' && handover.givesUp(risks.encoder)) {
+      if (handover.givesUp(risks.encoder, status)) {
         risks.open(risks.anchors, this.ignored, cuts);
         continue;
       }

@@ -31,9 +31,8 @@ export const LEAST_DAMPING = 1e-3;
 
 /** Far more than generating rows ever takes. It only rules out a hang. */
 export const MOST_SOLVES = 300;
-/** Solves of a screened epigraph in one call, before cuts take over. Most steps of a loop need one or two. */
-export const MOST_EPIGRAPH_SOLVES = 6;
-/** An epigraph's variables on a dense solver, whose work grows with their cube. */
+/** The epigraphs that a dense solver gets in one call, and their variables: its work grows with the cube of those. */
+export const MOST_DENSE_SOLVES = 20;
 export const MOST_DENSE_VARIABLES = 150;
 /** When a solution misses rows that the solver was given, their tightening grows by this factor. */
 export const ESCALATION = 8;
