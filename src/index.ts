@@ -2,8 +2,7 @@ export { InputError } from './input/errors.js';
 export { SolverUnavailableError } from './solvers/errors.js';
 export type { Backend } from './solvers/problem.js';
 export type { MatrixLike, VectorLike } from './math/read.js';
-export type { SystemDescription } from './model/system.js';
-export type { LinearDescription } from './model/linear-description.js';
+export type { LinearDescription as SystemDescription } from './model/linear-description.js';
 export type { NamedDescription, NonlinearDescription } from './model/nonlinear/description.js';
 export type { CustomShape, ShapeDescription } from './geometry/description.js';
 export { createMap } from './geometry/map/map.js';
@@ -14,7 +13,16 @@ export { createErrors } from './planner/request/forecast-errors.js';
 export type { ForecastErrors } from './planner/request/forecast-errors.js';
 export type { Encoding, PlannerOptions } from './planner/request/options.js';
 export type { CostTerm, LinearRow, Obstacle, PlanRequest, Reference } from './planner/request/request.js';
-export type { Analysis, Diagnosis, Plan, PlanStats, PlanStatus, Planner, Violation } from './planner/request/plan.js';
+export type {
+  Analysis,
+  Diagnosis,
+  Plan,
+  PlanStats,
+  PlanStatus,
+  Planner,
+  Verdict,
+  Violation,
+} from './planner/request/plan.js';
 
 export { createRiskConstraint, epigraphBlock } from './planner/embedding/constraint.js';
 export type {

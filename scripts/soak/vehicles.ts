@@ -1,5 +1,5 @@
 import { type AnyModel, type Rows, along, length } from '../../bench/check/problem.js';
-import type { SystemDescription } from '../../src/index.js';
+import type { SystemDescription } from '../../src/model/system.js';
 import { type Dice, list, unit } from './dice.js';
 import type { Limits } from './problem.js';
 

@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import { parse } from '../input/schema.js';
 import { createPlanner } from '../planner/create.js';
-import type { Planner } from '../planner/request/plan.js';
+import type { Planner, Verdict } from '../planner/request/plan.js';
 import type { PlanRequest } from '../planner/request/request.js';
 import { type Pilot, type PilotOptions, type PilotPlan, pilotSchema } from './options.js';
 import { type Circumstances, PilotCore } from './pilot.js';
@@ -22,7 +22,7 @@ const schema = pilotSchema.extend({
 
 /** A pilot whose planner runs in the caller's thread. */
 export class LocalPilot extends PilotCore implements Pilot {
-  planner!: Planner;
+  planner!: Planner<Verdict>;
   /** As the planner last got it. */
   request?: PlanRequest;
 

@@ -6,7 +6,7 @@ import { nonNegative, numbers, positive } from '../input/fields.js';
 import type { MatrixLike, VectorLike } from '../math/read.js';
 import { type AdaptiveState, type L1Description, l1Schema } from '../model/design.js';
 import { type PlannerOptions, plannerSchema } from '../planner/request/options.js';
-import type { Plan } from '../planner/request/plan.js';
+import type { Plan, Verdict } from '../planner/request/plan.js';
 import type { PlanRequest } from '../planner/request/request.js';
 
 export interface PilotController {
@@ -37,12 +37,13 @@ export interface PilotOptions {
   mission?: Mission;
 }
 
-export type PilotPlan = Plan & {
-  /** Present with `uncertainty`. */
-  certificate?: PlanCertificate;
-  /** Present with `memory`: the names of the obstacles that were added after the request's own. */
-  remembered?: string[];
-};
+export type PilotPlan = Plan &
+  Verdict & {
+    /** Present with `uncertainty`. */
+    certificate?: PlanCertificate;
+    /** Present with `memory`: the names of the obstacles that were added after the request's own. */
+    remembered?: string[];
+  };
 
 /**
  * - `waiting`: there is no plan yet, so the robot is brought to rest.

@@ -3,7 +3,7 @@ import { createUnverifiedSolver } from '../solvers/create.js';
 import { SolverUnavailableError } from '../solvers/errors.js';
 import type { Backend, Solver } from '../solvers/problem.js';
 import { RobustPlanner } from './planner.js';
-import type { Planner } from './request/plan.js';
+import type { Planner, Verdict } from './request/plan.js';
 import { readSettings } from './request/settings.js';
 import type { PlannerOptions } from './request/options.js';
 import { TUNINGS } from './problem/tuning.js';
@@ -33,11 +33,12 @@ export function buildPlanner(options: PlannerOptions, solver: Solver): Planner {
 }
 
 /** Checks the options, and loads the solver's WebAssembly. */
-export async function createPlanner(options: PlannerOptions): Promise<Planner> {
+export async function createPlanner(options: PlannerOptions): Promise<Planner<Verdict>> {
   const settings = readSettings(options);
   const solver = await loadSolver(settings.options);
   try {
-    return new RobustPlanner(settings, solver);
+    // Verification gives a diagnosis to exactly the plans that are not safe.
+    return new RobustPlanner(settings, solver) as Planner<Verdict>;
   } catch (error) {
     solver.dispose();
     throw error;

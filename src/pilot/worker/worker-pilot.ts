@@ -141,7 +141,7 @@ export class WorkerPilot extends PilotCore implements Pilot<Promise<PilotPlan>> 
       this.waiting = undefined;
       try {
         const reset = job.run !== this.plannerRun;
-        const plan = (await this.call({ plan: this.packer.pack(job.order.request), reset })) as Plan;
+        const plan = (await this.call({ plan: this.packer.pack(job.order.request), reset })) as PilotPlan;
         this.plannerRun = job.run;
         job.resolve(job.run === this.run ? this.accept(job.order, plan) : plan);
       } catch (error) {

@@ -67,8 +67,8 @@ export interface PlanStats {
   time: PlanTimes;
 }
 
-/** What a plan has, whatever its status. */
-export interface PlanFields {
+export interface Plan {
+  status: PlanStatus;
   /** K x m. Finite and within their limits, whatever the status. */
   inputs: number[][];
   /** (K + 1) x n means, rolled out from the inputs. */
@@ -82,14 +82,17 @@ export interface PlanFields {
   route?: number[][];
   /** With it: whether the route ends at the goal or short of it. Outside the plane it is `straight`, and avoids nothing. */
   routeStatus?: 'found' | 'blocked' | 'straight';
+  /** Present when the status is `relaxed` or `failed`. */
+  diagnosis?: Diagnosis;
   stats: PlanStats;
 }
 
-export type Plan = PlanFields &
-  ({ status: 'optimal' | 'feasible'; diagnosis?: undefined } | { status: 'relaxed' | 'failed'; diagnosis: Diagnosis });
+/** In `Plan & Verdict`, which planners return, `status` narrows `diagnosis`. `Plan` itself is left open to extension. */
+export type Verdict =
+  { status: 'optimal' | 'feasible'; diagnosis?: undefined } | { status: 'relaxed' | 'failed'; diagnosis: Diagnosis };
 
 /** A plan with its first-order information. The derivatives hold for an `optimal` plan. */
-export type Analysis = Plan & {
+export interface Analysis extends Plan {
   multipliers: {
     /** Cost per metre of extra clearance, per obstacle and stage 1 to K. */
     obstacles: number[][];
@@ -104,17 +107,18 @@ export type Analysis = Plan & {
     /** d cost / d state. */
     state: number[];
   };
-};
+}
 
-export interface Planner {
+/** `createPlanner` gives a `Planner<Verdict>`. */
+export interface Planner<Narrowing = unknown> {
   readonly backend: Backend;
   readonly encoding: Encoding;
   /** Plans one step, starting from the previous call's plan. */
-  plan(request: PlanRequest): Plan;
+  plan(request: PlanRequest): Plan & Narrowing;
   /** Plans as a new planner would, and leaves the warm start alone: for outer loops. */
-  analyze(request: PlanRequest): Analysis;
+  analyze(request: PlanRequest): Analysis & Narrowing;
   /** The converged subproblem as an epigraph in MPS format, and its plan. Stateless, like `analyze`. */
-  exportMps(request: PlanRequest): { plan: Plan; mps: string };
+  exportMps(request: PlanRequest): { plan: Plan & Narrowing; mps: string };
   /** K x `count` x d: the sampled deviations of the robot's position that were paired with the obstacles' samples. */
   positionSamples(count?: number): number[][][];
   /** Forgets the previous plan, so that the next call is that of a new planner. */

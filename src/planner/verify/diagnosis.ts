@@ -1,7 +1,7 @@
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
 import type { Limit } from '../request/limit.js';
-import type { Diagnosis, PlanFields, Violation } from '../request/plan.js';
+import type { Diagnosis, Plan, Violation } from '../request/plan.js';
 
 type Diagnosed = Pick<PlanningProblem, 'scene' | 'feasibility'>;
 
@@ -53,13 +53,7 @@ function describeViolations([worst, ...others]: readonly Violation[]): string {
 }
 
 /** Of the path that the problem has just checked. */
-export function diagnose(
-  problem: Diagnosed,
-  plan: PlanFields,
-  path: Path,
-  hasFailed: boolean,
-  solver: string,
-): Diagnosis {
+export function diagnose(problem: Diagnosed, plan: Plan, path: Path, hasFailed: boolean, solver: string): Diagnosis {
   const limits = limitViolations(problem.feasibility.brokenLimits, path);
   const violations = [...worstFirst(obstacleViolations(problem, plan.margins)), ...worstFirst(limits)];
   const { stoppedBy } = plan.stats;

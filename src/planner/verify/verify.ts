@@ -3,7 +3,7 @@ import { diagnose } from './diagnosis.js';
 import { Grade } from '../problem/feasibility.js';
 import type { Path } from '../request/layout.js';
 import type { PlanningProblem } from '../problem/problem.js';
-import type { Plan, PlanFields, PlanStatus } from '../request/plan.js';
+import type { Plan, PlanStatus } from '../request/plan.js';
 import { boundEntries } from '../problem/rollout.js';
 
 type Verified = Pick<
@@ -43,7 +43,7 @@ export function verify(problem: Verified, path: Path, claim: Claim, solverReport
   }
   feasibility.check(path, undefined);
   const status = isSafe && feasibility.grade <= Grade.shortOfBackoff ? claim[0] : claim[1];
-  const plan: PlanFields & { status: PlanStatus; diagnosis?: Plan['diagnosis'] } = {
+  const plan: Plan = {
     status,
     inputs: layout.extract(path, layout.input(0), horizon, layout.inputCount),
     states: layout.extract(path, layout.state(0), horizon + 1, layout.stateCount),
@@ -56,5 +56,5 @@ export function verify(problem: Verified, path: Path, claim: Claim, solverReport
     plan.diagnosis = diagnose(problem, plan, path, status === 'failed', solverReport());
   }
   budget.endPhase('verify');
-  return plan as Plan;
+  return plan;
 }
