@@ -25,6 +25,7 @@ import {
   CLEAR_GAIN,
   LOOP_TOLERANCE,
   MOST_SPREADS,
+  NONLINEAR_LOOP_TOLERANCE,
   RANKING_TOLERANCE,
   SINGLE_TOLERANCE,
   STEP_WORK,
@@ -115,7 +116,8 @@ export class RobustPlanner implements Planner {
 
     // 2. Convexify, solve and repeat, on the nearest side of whatever the start runs through.
     const isInLoop = start !== undefined && !start.isGuess;
-    const tolerance = isInLoop ? LOOP_TOLERANCE : SINGLE_TOLERANCE;
+    const loopTolerance = start?.hasAdvanced && !isLinear ? NONLINEAR_LOOP_TOLERANCE : LOOP_TOLERANCE;
+    const tolerance = isInLoop ? loopTolerance : SINGLE_TOLERANCE;
     if (isInLoop) budget.allowance = STEP_WORK * problem.layout.horizon;
     const searches = settings.options.search !== false && (scene.clouds.length > 0 || !isLinear);
     const isFromScratch = searches && !start;

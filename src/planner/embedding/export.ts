@@ -135,7 +135,7 @@ export function subproblemMps(problem: PlanningProblem, path: Path): string {
   const risks = new RiskWorkingSet(problem);
   const isWhole = problem.settings.options.screening === false;
   const encoder = isWhole ? directEpigraph(true) : { ...directEpigraph(false), open: chooseNearSamples };
-  risks.open({ base: path }, undefined, encoder);
+  risks.open({ base: path }, undefined, encoder, 0);
   for (const constraint of risks.list) encoder.write(constraint, program, 1);
   writePlanes(problem, path, program);
 

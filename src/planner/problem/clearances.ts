@@ -18,6 +18,8 @@ export class Clearances {
   readonly steps: Float64Array;
   private readonly bows: Float64Array;
   private hasBows = false;
+  /** The path whose bows those are. */
+  private readonly bowed: Path;
   /** Per obstacle and stage: a lower bound on the clearance, and whether it is the clearance itself. */
   private bounds = new Float64Array(0);
   private isExact = new Uint8Array(0);
@@ -29,6 +31,7 @@ export class Clearances {
     [this.backoffs, this.steps, this.bows, this.row] = [0, 1, 2, 3].map(() => new Float64Array(horizon + 1));
     this.sweep = new Sweep(scene.settings);
     this.path = scene.target;
+    this.bowed = this.layout.newPath();
     this.poses = new Float64Array((horizon + 1) * poseSize);
   }
 
@@ -38,6 +41,8 @@ export class Clearances {
     const pairs = scene.clouds.length * this.layout.horizon;
     this.bounds = withRoom(this.bounds, pairs).fill(-Infinity);
     this.isExact = withRoom(this.isExact, pairs).fill(0);
+    this.bowed[0] = NaN;
+    if (!scene.settings.dynamics.isLinear) this.bows.fill(0);
     const { backoff } = scene.settings.options;
     for (let stage = 1; backoff && stage < backoffs.length; stage++) {
       backoffs[stage] = backoff.perStage * Math.min(stage, backoff.stages);
@@ -57,13 +62,16 @@ export class Clearances {
     this.backoffs.fill(0);
   }
 
-  /** Makes `path` the one that the other methods speak of, until the next call. */
-  follow(path: Path): this {
+  /**
+   * Makes `path` the one that the other methods speak of, until the next call. One that only estimates a nonlinear
+   * model's rollout proves nothing, and makes do with the bows of the last rollout.
+   */
+  follow(path: Path, isEstimate: boolean = false): this {
     const { layout, poses, steps, bounds, isExact, sweep } = this;
     const { horizon, poseSize, stride } = layout;
     const pairs = this.scene.clouds.length * horizon;
     this.path = path;
-    this.hasBows = false;
+    this.hasBows = isEstimate;
     for (let stage = 1, at = layout.position(1); pairs > 0 && stage <= horizon; stage++, at += stride) {
       const moved = sweep.travel(poses, stage * poseSize, path, at);
       steps[stage] = sweep.travel(path, at, path, at - stride);
@@ -112,9 +120,7 @@ export class Clearances {
 
   /** How far the path may stray from the straight step that ends at a stage. */
   bow(stage: number): number {
-    for (let each = 1; !this.hasBows && each < this.bows.length; each++)
-      this.bows[each] = this.sweep.bowOf(this.path, each);
-    this.hasBows = true;
+    if (!this.hasBows) this.findBows();
     return this.bows[stage];
   }
 
@@ -143,5 +149,15 @@ export class Clearances {
     const at = this.layout.position(stage);
     for (let i = 0; i < this.layout.dimension; i++) result[i] = path[at + i] - cloud.centre(stage, i);
     return result;
+  }
+
+  private findBows(): void {
+    const { path, bowed, bows, sweep } = this;
+    this.hasBows = true;
+    let same = 0;
+    while (same < path.length && path[same] === bowed[same]) same++;
+    if (same === path.length) return;
+    bowed.set(path);
+    for (let stage = 1; stage < bows.length; stage++) bows[stage] = sweep.bowOf(path, stage);
   }
 }

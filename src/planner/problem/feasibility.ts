@@ -67,27 +67,29 @@ export class FeasibilityCheck {
   }
 
   /** A rough check lets small violations of the margins and of norms pass. It is for ranking, and proves nothing. */
-  check(path: Path, ignored: Ignored, isRough: boolean = false): void {
-    this.checkStages(path, ignored, isRough ? ROUGH_MARGIN : 0, false);
+  check(path: Path, ignored: Ignored, isRough: boolean = false, isEstimate: boolean = false): void {
+    this.clearances.follow(path, isEstimate);
+    this.checkStages(ignored, isRough ? ROUGH_MARGIN : 0, false);
     this.checkIntervals(ignored);
     this.checkLimits(path, isRough ? ROUGH_NORM : 0);
   }
 
   /** Whether nothing is wrong. If something is, the rest of the check is left undone. */
   isClear(path: Path): boolean {
-    this.checkStages(path, undefined, 0, true);
+    this.clearances.follow(path);
+    this.checkStages(undefined, 0, true);
     if (this.grade === Grade.clear) this.checkLimits(path, 0);
     if (this.grade === Grade.clear) this.checkIntervals(undefined);
     return this.grade === Grade.clear;
   }
 
-  private checkStages(path: Path, ignored: Ignored, leniency: number, stopsEarly: boolean): void {
+  private checkStages(ignored: Ignored, leniency: number, stopsEarly: boolean): void {
     this.grade = Grade.clear;
     this.isTooLate = false;
     this.violation = this.worstShare = this.shortfall = this.excess = this.harm = this.pairsLength = 0;
     if (this.crossings.length > 0) this.crossings.length = 0;
     if (this.brokenLimits.length > 0) this.brokenLimits.length = 0;
-    const clearances = this.clearances.follow(path);
+    const { clearances } = this;
     const { backoffs } = clearances;
     for (let obstacle = 0; obstacle < this.scene.clouds.length; obstacle++) {
       if (ignored?.has(obstacle)) continue;

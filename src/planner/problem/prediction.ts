@@ -3,15 +3,15 @@ import { multiply } from '../../math/matrix.js';
 import { copyRun, dot, norm, withRoom } from '../../math/vector.js';
 import type { Layout, Path } from '../request/layout.js';
 import type { Settings } from '../request/settings.js';
+import { ClosedLoop } from './closed-loop.js';
+import type { Rows } from './program.js';
 import { RiccatiStep } from './riccati-step.js';
 
-/** An entry's derivatives by the corrections. Those outside `first` up to `end` are nothing. */
+/** Derivatives by the corrections. Those outside `first` up to `end` are nothing. */
 export interface JacobianRow {
   readonly values: Float64Array;
   first: number;
   end: number;
-  /** The linearization that it belongs to. */
-  edition: number;
 }
 
 /** One stage's Jacobians: of the next state, and of the rates with which it arrives there. */
@@ -38,11 +38,11 @@ export class Prediction {
   private readonly riccati: RiccatiStep;
   /** Each entry as a sparse sum of earlier ones. Those that are given (the first state, corrections) have no terms. */
   private readonly starts: Int32Array;
-  private targets = new Int32Array(0);
   private sources = new Int32Array(0);
   private factors = new Float64Array(0);
   private termCount = 0;
-  private edition = 0;
+  /** A linear model keeps each entry's row for good. A nonlinear one's would serve for one round. */
+  private readonly closedLoop?: ClosedLoop;
   private readonly rows: (JacobianRow | undefined)[];
   private readonly reaches: Float64Array;
   private readonly scratch: Path;
@@ -61,6 +61,7 @@ export class Prediction {
     [this.offsets, this.scratch, this.gains, this.scales] = [size, size, horizon * m * n, horizon * m * m].map(zeros);
     [this.state, this.next, this.disturbance, this.input] = [n, n, n, m].map(zeros);
     this.riccati = new RiccatiStep(n, m);
+    if (!settings.dynamics.isLinear) this.closedLoop = new ClosedLoop(this.layout);
     this.starts = new Int32Array(size + 1);
     this.rows = new Array<undefined>(size).fill(undefined);
     this.reaches = zeros(stride).fill(NaN);
@@ -72,7 +73,6 @@ export class Prediction {
 
   /** Linearizes the model along a path, whose states need not follow from its inputs. False if it is undefined there. */
   linearize(base: Path): boolean {
-    this.edition++;
     this.linearizeStages(base);
     this.solveLaws();
     this.writeTerms();
@@ -111,15 +111,23 @@ export class Prediction {
 
   /** The corrections are those in `offsets`. */
   rollOut(path: Path): void {
-    const { targets, sources, factors, termCount } = this;
-    path.set(this.offsets);
-    for (let at = 0; at < termCount; at++) path[targets[at]] += factors[at] * path[sources[at]];
+    const { offsets, starts, sources, factors } = this;
+    for (let entry = 0, at = 0; entry < path.length; entry++) {
+      let sum = offsets[entry];
+      for (const end = starts[entry + 1]; at < end; at++) sum += factors[at] * path[sources[at]];
+      path[entry] = sum;
+    }
   }
 
   /** Turns derivatives by each entry on its own into derivatives that count its effect on all later ones. */
-  pullBack(gradient: Path, last: number = gradient.length - 1): void {
-    const { starts, targets, sources, factors } = this;
-    for (let at = starts[last + 1] - 1; at >= 0; at--) gradient[sources[at]] += factors[at] * gradient[targets[at]];
+  pullBack(gradient: Path, first: number = 0, last: number = gradient.length - 1): void {
+    const { starts, sources, factors } = this;
+    for (let entry = last; entry >= first; entry--) {
+      const slope = gradient[entry];
+      if (slope === 0) continue;
+      for (let at = starts[entry + 1] - 1, end = starts[entry]; at >= end; at--)
+        gradient[sources[at]] += factors[at] * slope;
+    }
   }
 
   /** The earlier entries that an entry is made of, each with its factor. */
@@ -130,9 +138,39 @@ export class Prediction {
     });
   }
 
-  row(entry: number): JacobianRow {
-    const row = this.rows[entry];
-    return row?.edition === this.edition ? row : this.computeRow(entry);
+  /**
+   * Writes into `sum`, whose values are zero, the derivatives by the corrections of the terms from `first` up to `end`.
+   */
+  differentiate({ columns, values: factors }: Rows, first: number, end: number, sum: JacobianRow): void {
+    const { closedLoop, layout, scratch } = this;
+    const { values: out } = sum;
+    sum.first = out.length;
+    sum.end = 0;
+    if (!closedLoop) {
+      for (let at = first; at < end; at++) {
+        const factor = factors[at];
+        const { values, first: from, end: until } = this.row(columns[at]);
+        for (let i = from; i < until; i++) out[i] += factor * values[i];
+        if (from < sum.first) sum.first = from;
+        if (until > sum.end) sum.end = until;
+      }
+      return;
+    }
+    if (first === end) return;
+    let lowest = columns[first];
+    let highest = lowest;
+    for (let at = first; at < end; at++) {
+      scratch[columns[at]] += factors[at];
+      lowest = Math.min(lowest, columns[at]);
+      highest = Math.max(highest, columns[at]);
+    }
+    // Rates depend on the input of the stage before.
+    const stage = Math.max(0, Math.floor(lowest / layout.stride) - Math.sign(layout.rateCount));
+    this.pullBack(scratch, layout.position(stage), highest);
+    closedLoop.pullBack(scratch, stage, out);
+    sum.first = 0;
+    sum.end = this.readCorrections(stage, highest, out);
+    for (let entry = layout.state(stage); entry <= highest; entry++) scratch[entry] = 0;
   }
 
   /** How far a unit of correction can move an entry of this kind, once it has had time to act. */
@@ -179,6 +217,7 @@ export class Prediction {
       riccati.run(models[stage].A, models[stage].B, Q, R);
       copyRun(gains, stage * riccati.gain.length, riccati.gain, 0, riccati.gain.length);
       riccati.writeWhitening(this.scales, stage * R.length);
+      this.closedLoop?.set(stage, riccati.closed, models[stage].B, this.scales);
     }
   }
 
@@ -194,20 +233,20 @@ export class Prediction {
       this.makeRoom((n + poseSize + rateCount + m) * (n + m));
       for (let i = 0; i < n; i++, starts[++entry] = this.termCount) {
         if (stage === 0) continue;
-        this.addTerms(entry, model.A, i * n, layout.state(stage - 1), n);
-        this.addTerms(entry, model.B, i * m, lastInput, m);
+        this.addTerms(model.A, i * n, layout.state(stage - 1), n);
+        this.addTerms(model.B, i * m, lastInput, m);
       }
-      for (let i = 0; i < poseSize; i++, starts[++entry] = this.termCount) this.addTerms(entry, pose, i * n, state, n);
+      for (let i = 0; i < poseSize; i++, starts[++entry] = this.termCount) this.addTerms(pose, i * n, state, n);
       for (let i = 0; i < rateCount; i++, starts[++entry] = this.termCount) {
         if (stage === 0) continue;
-        this.addTerms(entry, model.rateB, i * m, lastInput, m);
-        this.addTerms(entry, model.rateA, i * n, state, n);
+        this.addTerms(model.rateB, i * m, lastInput, m);
+        this.addTerms(model.rateA, i * n, state, n);
       }
       for (let i = 0; i < m; i++) starts[++entry] = this.termCount;
       for (let i = 0; i < m; i++, starts[++entry] = this.termCount) {
         if (stage === horizon) continue;
-        this.addTerms(entry, this.gains, (stage * m + i) * n, state, n);
-        this.addTerms(entry, this.scales, (stage * m + i) * m, layout.correction(stage), m);
+        this.addTerms(this.gains, (stage * m + i) * n, state, n);
+        this.addTerms(this.scales, (stage * m + i) * m, layout.correction(stage), m);
       }
     }
   }
@@ -216,17 +255,16 @@ export class Prediction {
     if (this.termCount + terms <= this.factors.length) return;
     this.factors = withRoom(this.factors, this.termCount + terms);
     this.sources = withRoom(this.sources, this.factors.length);
-    this.targets = withRoom(this.targets, this.factors.length);
   }
 
-  private addTerms(entry: number, matrix: Float64Array, from: number, source: number, count: number): void {
-    const { targets, sources, factors } = this;
+  private addTerms(matrix: Float64Array, from: number, source: number, count: number): void {
+    const { sources, factors } = this;
     let at = this.termCount;
     for (let i = 0; i < count; i++) {
-      if (matrix[from + i] === 0) continue;
-      targets[at] = entry;
+      const factor = matrix[from + i];
+      if (factor === 0) continue;
       sources[at] = source + i;
-      factors[at++] = matrix[from + i];
+      factors[at++] = factor;
     }
     this.termCount = at;
   }
@@ -248,25 +286,30 @@ export class Prediction {
     return norm(Array.from({ length: stateCount }, (_, i) => pose.get(kind - stateCount, i) * this.reach(i)));
   }
 
+  private row(entry: number): JacobianRow {
+    return (this.rows[entry] ??= this.computeRow(entry));
+  }
+
   /** Feedback makes an entry forget old corrections, so that a long horizon's rows are short. */
   private computeRow(entry: number): JacobianRow {
     const { layout, scratch } = this;
-    const { inputCount, horizon, stride } = layout;
-    const row = (this.rows[entry] ??= { values: new Float64Array(horizon * inputCount), first: 0, end: 0, edition: 0 });
-    const { values } = row;
+    const values = new Float64Array(layout.horizon * layout.inputCount);
     scratch.fill(0, 0, entry)[entry] = 1;
-    this.pullBack(scratch, entry);
-    let end = 0;
-    let square = 0;
-    for (let at = layout.correction(0); at < entry && end < values.length; at += stride) {
-      for (let i = 0; i < inputCount; i++) square += (values[end++] = scratch[at + i]) ** 2;
-    }
-    const forgotten = Number.EPSILON * Math.sqrt(square);
+    this.pullBack(scratch, 0, entry);
+    const end = this.readCorrections(0, entry, values);
+    const forgotten = Number.EPSILON * norm(values);
     let first = 0;
     while (first < end && Math.abs(values[first]) <= forgotten) first++;
-    row.first = first;
-    row.end = end;
-    row.edition = this.edition;
-    return row;
+    return { values, first, end };
+  }
+
+  /** Copies the corrections in `scratch` that lie between a stage and an entry. Returns where they end in `out`. */
+  private readCorrections(stage: number, entry: number, out: Float64Array): number {
+    const { layout, scratch } = this;
+    let end = stage * layout.inputCount;
+    for (let at = layout.correction(stage); at < entry && end < out.length; at += layout.stride) {
+      for (let i = 0; i < layout.inputCount; i++) out[end++] = scratch[at + i];
+    }
+    return end;
   }
 }

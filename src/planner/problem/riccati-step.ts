@@ -24,10 +24,11 @@ export class RiccatiStep {
   readonly P: Float64Array;
   /** The optimal input is gain * state. */
   readonly gain: Float64Array;
+  /** A + B gain. */
+  readonly closed: Float64Array;
   /** The Cholesky factor of the cost's Hessian in the input. */
   private readonly factor: Float64Array;
   private readonly weighted: Float64Array;
-  private readonly closed: Float64Array;
   private readonly product: Float64Array;
   private readonly column: Float64Array;
 

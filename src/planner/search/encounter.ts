@@ -22,11 +22,16 @@ export interface Encounter {
   readonly crossings?: ReadonlyMap<number, Float64Array>;
 }
 
-export function findEncounters({ clearances, layout, scene }: Surroundings, obstacle: number, path: Path): Encounter[] {
+export function findEncounters(
+  { clearances, layout, scene }: Surroundings,
+  obstacle: number,
+  path: Path,
+  isEstimate: boolean = false,
+): Encounter[] {
   const cloud = scene.clouds[obstacle];
   const encounters: Encounter[] = [];
   let open: Encounter | undefined;
-  const row = clearances.follow(path).along(obstacle);
+  const row = clearances.follow(path, isEstimate).along(obstacle);
   const isSwept = scene.settings.betweenStages !== 'ignore';
   let crossings: Map<number, Float64Array> | undefined;
   let isNear = false;

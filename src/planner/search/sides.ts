@@ -35,8 +35,8 @@ export class Sides {
     problem.clearances.follow(base);
     for (let obstacle = 0; obstacle < clouds.length; obstacle++) {
       if (!this.cutsInto(obstacle)) continue;
-      const through = findEncounters(problem, obstacle, base).filter((encounter) =>
-        goesThrough(problem, encounter, base),
+      const through = findEncounters(problem, obstacle, base, !problem.scene.settings.dynamics.isLinear).filter(
+        (encounter) => goesThrough(problem, encounter, base),
       );
       if (through.length === 0) continue;
       const [first] = through;

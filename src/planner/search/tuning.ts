@@ -2,6 +2,8 @@
 
 /** In a loop, whose next step goes on from here. */
 export const LOOP_TOLERANCE = 3e-4;
+/** The same on a nonlinear model, where a round costs several times as much. */
+export const NONLINEAR_LOOP_TOLERANCE = 1e-2;
 /** In a single plan. */
 export const SINGLE_TOLERANCE = 1e-8;
 /** Derivatives need a plan that has converged further than its cost does. */

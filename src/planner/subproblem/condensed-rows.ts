@@ -1,7 +1,7 @@
 import { withRoom } from '../../math/vector.js';
 import type { Path } from '../request/layout.js';
 import type { Program, Rows } from '../problem/program.js';
-import type { Prediction } from '../problem/prediction.js';
+import type { JacobianRow, Prediction } from '../problem/prediction.js';
 
 /** A row this much smaller than its entries' reach is rounding error: no input moves it. */
 const NEGLIGIBLE = 1e-13;
@@ -16,13 +16,13 @@ export class CondensedRows {
   origins = new Int32Array(16);
   constants = new Float64Array(16);
   lengths = new Float64Array(16);
-  private readonly dense: Float64Array;
+  private readonly sum: JacobianRow;
 
   constructor(
     private readonly prediction: Prediction,
     private readonly correctionCount: number,
   ) {
-    this.dense = new Float64Array(correctionCount);
+    this.sum = { values: new Float64Array(correctionCount), first: 0, end: 0 };
   }
 
   clear(capacity: number): void {
@@ -85,16 +85,8 @@ export class CondensedRows {
 
   /** Writes the sum of the terms from `first` up to `end` at `to`, and returns where it ends. */
   private writeSum(rows: Rows, first: number, end: number, negligible: number, to: number): number {
-    const { dense } = this;
-    let start = dense.length;
-    let width = 0;
-    for (let at = first; at < end; at++) {
-      const factor = rows.values[at];
-      const { values, first: from, end: until } = this.prediction.row(rows.columns[at]);
-      for (let i = from; i < until; i++) dense[i] += factor * values[i];
-      if (from < start) start = from;
-      if (until > width) width = until;
-    }
+    this.prediction.differentiate(rows, first, end, this.sum);
+    const { values: dense, first: start, end: width } = this.sum;
     const { columns, values } = this;
     for (let i = start; i < width; i++) {
       const value = dense[i];

@@ -40,6 +40,7 @@ export class RiskWorkingSet {
   encoder: Encoder = cuts;
   /** Per obstacle and stage: its first constraint's place in the list, plus 1. */
   private places = new Int32Array(0);
+  private tolerance = 0;
   private readonly witness: Float64Array;
   private readonly anchor: Float64Array;
 
@@ -50,11 +51,12 @@ export class RiskWorkingSet {
   }
 
   /** Starts over at new anchors, with the constraints that are likely to be active. */
-  open(anchors: Anchors, ignored: Ignored, encoder: Encoder): void {
+  open(anchors: Anchors, ignored: Ignored, encoder: Encoder, tolerance: number): void {
     const { clearances, scene } = this.problem;
     const { horizon } = this.problem.layout;
     this.anchors = anchors;
     this.encoder = encoder;
+    this.tolerance = tolerance;
     for (let i = 0; i < this.count; i++) this.places[this.list[i].obstacle * horizon + this.list[i].stage - 1] = 0;
     this.places = withRoom(this.places, scene.clouds.length * horizon);
     this.count = 0;
@@ -147,6 +149,8 @@ export class RiskWorkingSet {
 
     const threshold = cloud.thresholds[stage];
     let room = isLinear && !scene.settings.footprint ? 0 : CURVED_ROOM * threshold;
+    // A rough plan takes long steps, whose error grows along the horizon. With room for that, one round is enough.
+    if (!isLinear) room = Math.max(room, (this.tolerance * threshold * stage) / layout.horizon);
     if (scene.settings.betweenStages === 'risk') room += SWEPT_ROOM * threshold;
     // Room must not cut off a base that is safe: its first stages may be beyond the inputs' reach.
     if (margin >= 0) room = Math.min(room, KEPT_ROOM * margin);

@@ -67,7 +67,7 @@ export class Subproblem {
   convexify(anchors: Anchors, { ignored, encoder, tolerance, isRough }: Scope): void {
     this.ignored = ignored;
     this.isRough = isRough;
-    this.risks.open(anchors, ignored, encoder);
+    this.risks.open(anchors, ignored, encoder, tolerance);
     this.planes.open(anchors);
     this.limits.open(anchors.base, tolerance);
   }
@@ -140,7 +140,7 @@ export class Subproblem {
   /** Solves, adds the rows that the solution violates, and repeats until there are none. */
   private generateRows(give: Give, scale: number, tightening: number): 'solved' | 'error' | 'hopeless' {
     const { program, risks, planes, limits, path, handover } = this;
-    const { budget, objective, feasibility } = this.problem;
+    const { budget, objective, feasibility, isLinear } = this.problem;
     const isRelaxed = give !== HARD;
     for (let solves = 0; solves < MOST_SOLVES && budget.canSolve; solves++) {
       program.clear();
@@ -159,7 +159,7 @@ export class Subproblem {
       if (status === 'error') return status;
       if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
       limits.readDuals(program, isRelaxed);
-      feasibility.check(path, this.ignored, this.isRough);
+      feasibility.check(path, this.ignored, this.isRough, !isLinear);
       // Short of a contact, a plan that gives way need not be exact.
       const isRough = isRelaxed && feasibility.violation > 0 && !planes.isPressed(program);
       const hasNewLimits = limits.extend(path, feasibility.brokenLimits, program, isRough);
