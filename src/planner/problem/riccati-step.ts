@@ -1,19 +1,37 @@
-import { factorCholesky, solveCholesky } from '../../math/small.js';
+import { factorCholesky } from '../../math/small.js';
 
-/** out = left * right, for `rows` x `inner` and `inner` x `columns` matrices by rows. */
+/**
+ * out = base + left * right, where `right` is `inner` x `columns`, and `left`'s entry (i, k) is at i rowStep + k step.
+ * Three columns go at once, as a short loop costs more to start than to run. The last ones may be found twice.
+ */
 function multiply(
   left: Float64Array,
+  rowStep: number,
+  step: number,
   right: Float64Array,
   rows: number,
   inner: number,
   columns: number,
+  base: Float64Array,
   out: Float64Array,
 ): void {
-  for (let i = 0; i < rows; i++) {
-    for (let j = 0; j < columns; j++) {
-      let sum = 0;
-      for (let k = 0; k < inner; k++) sum += left[i * inner + k] * right[k * columns + j];
-      out[i * columns + j] = sum;
+  const end = inner * columns;
+  for (let j = 0; j < columns; j += 3) {
+    const second = j + 1 < columns ? 1 : 0;
+    const third = j + 2 < columns ? 2 : 0;
+    for (let i = 0, to = j; i < rows; i++, to += columns) {
+      let a = base[to];
+      let b = base[to + second];
+      let c = base[to + third];
+      for (let from = i * rowStep, at = j; at < end; from += step, at += columns) {
+        const factor = left[from];
+        a += factor * right[at];
+        b += factor * right[at + second];
+        c += factor * right[at + third];
+      }
+      out[to] = a;
+      out[to + second] = b;
+      out[to + third] = c;
     }
   }
 }
@@ -30,7 +48,7 @@ export class RiccatiStep {
   private readonly factor: Float64Array;
   private readonly weighted: Float64Array;
   private readonly product: Float64Array;
-  private readonly column: Float64Array;
+  private readonly zeros: Float64Array;
 
   constructor(
     private readonly n: number,
@@ -39,43 +57,24 @@ export class RiccatiStep {
     [this.P, this.closed, this.product] = [0, 1, 2].map(() => new Float64Array(n * n));
     [this.gain, this.weighted] = [0, 1].map(() => new Float64Array(n * m));
     this.factor = new Float64Array(m * m);
-    this.column = new Float64Array(m);
+    this.zeros = new Float64Array(Math.max(n, m) * n);
   }
 
   run(A: Float64Array, B: Float64Array, Q: Float64Array, R: Float64Array): void {
-    const { n, m, P, gain, factor, weighted, closed, product, column } = this;
-    multiply(P, B, n, n, m, weighted);
-    for (let i = 0; i < m; i++) {
-      for (let j = 0; j <= i; j++) {
-        let sum = R[i * m + j];
-        for (let k = 0; k < n; k++) sum += B[k * m + i] * weighted[k * m + j];
-        factor[i * m + j] = sum;
-      }
-    }
+    const { n, m, P, gain, factor, weighted, closed, product, zeros } = this;
+    multiply(B, 1, m, P, m, n, n, zeros, weighted);
+    multiply(weighted, n, 1, B, m, n, m, R, factor);
+    multiply(weighted, n, 1, A, m, n, n, zeros, gain);
     factorCholesky(factor, m);
-    for (let j = 0; j < n; j++) {
-      for (let i = 0; i < m; i++) {
-        let sum = 0;
-        for (let k = 0; k < n; k++) sum -= weighted[k * m + i] * A[k * n + j];
-        column[i] = sum;
-      }
-      solveCholesky(factor, column);
-      for (let i = 0; i < m; i++) gain[i * n + j] = column[i];
-    }
+    this.solveForGain();
 
     // As a sum of squares, P stays positive whatever the rounding.
-    multiply(B, gain, n, m, n, closed);
-    for (let i = 0; i < n * n; i++) closed[i] += A[i];
-    multiply(P, closed, n, n, n, product);
-    multiply(R, gain, m, m, n, weighted);
-    for (let i = 0; i < n; i++) {
-      for (let j = 0; j <= i; j++) {
-        let sum = Q[i * n + j];
-        for (let k = 0; k < n; k++) sum += closed[k * n + i] * product[k * n + j];
-        for (let k = 0; k < m; k++) sum += gain[k * n + i] * weighted[k * n + j];
-        P[i * n + j] = P[j * n + i] = sum;
-      }
-    }
+    multiply(B, m, 1, gain, n, m, n, A, closed);
+    multiply(P, n, 1, closed, n, n, n, zeros, product);
+    multiply(R, m, 1, gain, m, m, n, zeros, weighted);
+    multiply(closed, 1, n, product, n, n, n, Q, P);
+    multiply(gain, 1, n, weighted, n, m, n, P, P);
+    for (let i = 1; i < n; i++) for (let j = 0; j < i; j++) P[j * n + i] = P[i * n + j];
   }
 
   /** Writes the m x m matrix that takes a vector to the change of input which costs its square. */
@@ -86,6 +85,27 @@ export class RiccatiStep {
         let sum = i === j ? 1 : 0;
         for (let k = i + 1; k <= j; k++) sum -= factor[k * m + i] * out[at + k * m + j];
         out[at + i * m + j] = i > j ? 0 : sum / factor[i * m + i];
+      }
+    }
+  }
+
+  /** Overwrites `gain` with minus the Hessian's inverse times it. */
+  private solveForGain(): void {
+    const { n, m, gain, factor } = this;
+    for (let i = 0; i < m; i++) {
+      const inverse = 1 / factor[i * m + i];
+      for (let j = 0; j < n; j++) {
+        let sum = -gain[i * n + j];
+        for (let k = 0; k < i; k++) sum -= factor[i * m + k] * gain[k * n + j];
+        gain[i * n + j] = sum * inverse;
+      }
+    }
+    for (let i = m - 1; i >= 0; i--) {
+      const inverse = 1 / factor[i * m + i];
+      for (let j = 0; j < n; j++) {
+        let sum = gain[i * n + j];
+        for (let k = i + 1; k < m; k++) sum -= factor[k * m + i] * gain[k * n + j];
+        gain[i * n + j] = sum * inverse;
       }
     }
   }

@@ -43,7 +43,9 @@ export class SequentialConvexification {
 
   /** A local optimum of the whole problem, relaxed if it must be. */
   optimize(anchors: Anchors, encoder: Encoder, tolerance: number, mayRelax: boolean = true): Candidate | undefined {
-    const goal = { ...WHOLE_PROBLEM, encoder, tolerance, mayRelax };
+    const { ignored, isRough, cutoff, longestDetour } = WHOLE_PROBLEM;
+    // Written out, as a spread takes microseconds.
+    const goal = { encoder, tolerance, ignored, isRough, mayRelax, cutoff, longestDetour };
     // Cuts describe the same set, and a solver that an epigraph defeats can often take them.
     return this.run(anchors, goal) ?? (encoder === cuts ? undefined : this.run(anchors, { ...goal, encoder: cuts }));
   }
@@ -85,7 +87,8 @@ export class SequentialConvexification {
       subproblem.convexify(anchors, goal);
       isHard = isPromising && subproblem.solve(goal.longestDetour);
       // What one linearization cannot reach, the next may.
-      if (!isHard && !((goal.mayRelax || !isLinear) && subproblem.solveSoftly())) break;
+      if (!isHard && !((goal.mayRelax || (!isLinear && (goal.isRough || round > 0))) && subproblem.solveSoftly()))
+        break;
       let gap = subproblem.gap();
 
       // A linear model does what the solution says. A nonlinear one goes as far as its linearization holds.

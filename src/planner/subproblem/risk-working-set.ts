@@ -38,9 +38,9 @@ export class RiskWorkingSet {
   count = 0;
   anchors: Anchors;
   encoder: Encoder = cuts;
+  tolerance = 0;
   /** Per obstacle and stage: its first constraint's place in the list, plus 1. */
   private places = new Int32Array(0);
-  private tolerance = 0;
   private readonly witness: Float64Array;
   private readonly anchor: Float64Array;
 

@@ -153,7 +153,7 @@ export class Subproblem {
         ? this.condenser.solve(program, objective.free, tightening, path)
         : 'limit';
       if (handover.givesUp(risks.encoder, status)) {
-        risks.open(risks.anchors, this.ignored, cuts);
+        risks.open(risks.anchors, this.ignored, cuts, risks.tolerance);
         continue;
       }
       if (status === 'error') return status;
