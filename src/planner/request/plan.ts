@@ -89,7 +89,10 @@ export interface Plan {
 
 /** In `Plan & Verdict`, which planners return, `status` narrows `diagnosis`. `Plan` itself is left open to extension. */
 export type Verdict =
-  { status: 'optimal' | 'feasible'; diagnosis?: undefined } | { status: 'relaxed' | 'failed'; diagnosis: Diagnosis };
+  | { status: 'optimal'; diagnosis?: undefined }
+  | { status: 'feasible'; diagnosis?: undefined }
+  | { status: 'relaxed'; diagnosis: Diagnosis }
+  | { status: 'failed'; diagnosis: Diagnosis };
 
 /** A plan with its first-order information. The derivatives hold for an `optimal` plan. */
 export interface Analysis extends Plan {
