@@ -55,8 +55,18 @@ export class Router {
 
   constructor(private readonly dt: number) {}
 
+  /** The sections that are not yet behind the robot. */
+  get sections(): readonly Section[] {
+    return this.itinerary.sections.slice(this.itinerary.section);
+  }
+
   get isComplete(): boolean {
-    return this.itinerary.sections.every(({ isComplete }) => isComplete);
+    return this.sections.every(({ isComplete }) => isComplete);
+  }
+
+  /** It may, though it misses a waypoint. */
+  get endsAtGoal(): boolean {
+    return this.itinerary.sections[this.itinerary.sections.length - 1].isComplete;
   }
 
   update(errand: Errand): void {
@@ -88,10 +98,10 @@ export class Router {
 
   /** A search over poses that gave up may get on from where it ended. */
   private noteEnd(size: number): void {
-    const { sections, route, length } = this.itinerary;
+    const { route, length } = this.itinerary;
     if (route.length - length > size || this.ended === route) return;
     this.ended = route;
-    this.mayHaveOpened ||= sections.some(({ isManoeuvre, isComplete }) => isManoeuvre && !isComplete);
+    this.mayHaveOpened ||= this.sections.some(({ isManoeuvre, isComplete }) => isManoeuvre && !isComplete);
   }
 
   /** True if they are new. Waypoints that were passed stay so for as long as the list of them is the same. */
@@ -146,7 +156,7 @@ export class Router {
         0,
       );
     const left = itinerary.route.length - itinerary.length;
-    const old = itinerary.sections.slice(itinerary.section);
+    const old = this.sections;
     const isBetter = (lines: readonly Way[] | readonly Section[]): boolean => {
       const gain = shortfall(old) - shortfall(lines);
       if (Math.abs(gain) > space.size / 2 + space.overhang) return gain > 0;

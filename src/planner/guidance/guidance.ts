@@ -83,7 +83,7 @@ export class Guidance {
     const facings = heading && (arrival > 0 || goalState) ? this.facings : undefined;
     liftPositions(dynamics, this.positions, state, this.states, this.inputs, facings);
     if (errand.space) this.turnBody(errand.space, state);
-    if (goalState && router.isComplete) this.endIn(goalState, arrival);
+    if (goalState && router.endsAtGoal) this.endIn(goalState, arrival);
     this.write(target);
     this.hasSteered = true;
   }
@@ -91,11 +91,11 @@ export class Guidance {
   /** Adds the route to the plan, if `steer` has been called since the last one. */
   report(plan: Plan, { clouds }: Scene): void {
     if (!this.hasSteered) return;
-    const { itinerary, isComplete } = this.router;
+    const { itinerary, sections, isComplete } = this.router;
     this.hasSteered = false;
     plan.route = itinerary.route.drawFrom(itinerary.length);
     plan.routeStatus = !this.surroundings ? 'straight' : isComplete ? 'found' : 'blocked';
-    for (const { blockers } of itinerary.sections) {
+    for (const { blockers } of sections) {
       for (const { id } of blockers)
         if (clouds[id] && !plan.blockedBy.includes(clouds[id].label)) plan.blockedBy.push(clouds[id].label);
     }
@@ -134,7 +134,7 @@ export class Guidance {
     const { route, length } = router.itinerary;
     let { timing } = this;
     if (timing?.route !== route || timing.agility !== agility || timing.speed !== speed) {
-      timing = this.timing = new Timing(route, agility, speed, router.isComplete ? finalFacing : undefined);
+      timing = this.timing = new Timing(route, agility, speed, router.endsAtGoal ? finalFacing : undefined);
     }
     traveller.length = length;
     traveller.speed = Math.max(0, Math.min(route.along(length, velocity), timing.limitAt(length)));

@@ -31,8 +31,11 @@ export const SAME_SEVERITY = 0.02;
 export const INEQUALITY_TOLERANCE = 1e-10;
 /** The same for an equality on a nonlinear model, which rounds meet only in the limit. */
 export const NONLINEAR_EQUALITY_TOLERANCE = 1e-5;
-/** A nonlinear model is at rest when each rate is within this share of its reach. */
-export const NONLINEAR_REST = 1e-4;
+/**
+ * A nonlinear model is at rest when each rate is within this share of its reach. It is well above `CURVED_LIMIT_ROOM`,
+ * or a robot that may not reverse could not be at rest.
+ */
+export const NONLINEAR_REST = 4e-4;
 /** The stages that stand for an endless horizon, on a nonlinear model. */
 export const ENDLESS_STAGES = 50;
 /** The share by which the robot's spread along a plan may differ from the one that it was planned with. */
