@@ -152,6 +152,23 @@ await t.test('DAQP gives up on an optimum above the objective limit, and only th
   }
 });
 
+await t.test('OSQP stops early under an objective limit that is out of reach, and never under another', async (t) => {
+  const solver = await createSolver('osqp', { tolerance: 1e-9 });
+  let stopped = 0;
+  for (let i = 0; i < 10; i++) {
+    const { problem, solution } = plantedProblem(random, 'diagonal', 30, 60);
+    const solveUnder = (gap) => {
+      solver.reset();
+      const { status, iterations } = solver.solve(problem, { objectiveLimit: solution.objective + gap });
+      return { status, iterations };
+    };
+    const [above, below] = [1e-4, -0.1].map(solveUnder);
+    t.equal(above.status, 'solved');
+    if (below.status === 'infeasible' && below.iterations < above.iterations) stopped++;
+  }
+  t.ok(stopped >= 5, `${stopped} of 10 stopped early`);
+});
+
 await t.test('DAQP follows buffers that are reused while the number of rows and variables changes', async (t) => {
   const solver = await createSolver('daqp', { tolerance: 1e-9 });
   const rows = { starts: new Int32Array(99), columns: new Int32Array(5000), values: new Float64Array(5000) };

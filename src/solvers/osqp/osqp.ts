@@ -1,9 +1,10 @@
 import { type Columns, areSame, byColumns, haveSamePattern, upperHessian } from '../columns.js';
-import { dualsOf, forEachCoefficient, listConstraints } from '../constraints.js';
+import { type Constraint, dualsOf, forEachCoefficient, listConstraints } from '../constraints.js';
 import type { Engine, Outcome, Task } from '../engine.js';
 import { NativeEngine } from '../runtime/native-engine.js';
 import { type NativeExports, addressesOf, compileModule, finiteLimit } from '../runtime/native-module.js';
 import type { SolveResult, WasmSource } from '../problem.js';
+import { curvaturesOf, dualBound } from './dual-bound.js';
 
 /** See wasm/osqp_binding.c. */
 interface OsqpExports extends NativeExports {
@@ -23,6 +24,8 @@ const FIRST_RHO = 2;
 const RHO_CHANGE = 2;
 /** Passes that balance the matrices. More take longer than they save. */
 const SCALINGS = 4;
+/** Iterations before the first look at an objective limit. Most solves have ended by then. */
+const FIRST_BURST = 90;
 
 const OUTCOMES = new Map<number, Outcome>([
   [1, ['solved', 'solved']],
@@ -34,6 +37,8 @@ const OUTCOMES = new Map<number, Outcome>([
   [4, ['limit', 'iteration or time limit, possibly unbounded']],
   [-7, ['error', 'not convex']],
 ]);
+
+const PAST_LIMIT: Outcome = ['infeasible', 'above the objective limit'];
 
 /** These statuses are guesses at a limit. They come with no iterate, and leave the starting point as the last one. */
 const GUESSES = [3, 4];
@@ -53,7 +58,7 @@ interface Workspace extends Matrices {
 
 class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
   solve(task: Task, result: SolveResult): Outcome {
-    const { problem, deadline, tolerance, maxIterations = this.defaultIterations() } = task;
+    const { problem, deadline, tolerance, objectiveLimit, maxIterations = this.defaultIterations() } = task;
     const { instance, workspace: loaded } = this;
     const constraints = listConstraints(task);
     const n = problem.variableCount;
@@ -82,14 +87,30 @@ class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
     if (error !== 0) return ['error', `set-up failed with code ${error}`];
 
     instance.deadline = deadline;
-    const status = instance.exports.solve(8 * at.x, 8 * at.y, maxIterations, deadline < Infinity);
+    const curvatures = objectiveLimit < Infinity ? curvaturesOf(problem) : undefined;
+    // Far from the cost's minimum ADMM takes thousands of iterations, but its duals soon show that it is far.
+    for (let left = maxIterations, burst = curvatures ? FIRST_BURST : left; ; burst *= 2) {
+      const outcome = this.iterate(at, constraints, Math.min(burst, left), result);
+      left -= burst;
+      const isUnfinished = outcome[0] === 'limit' || outcome[0] === 'inaccurate';
+      if (!curvatures || !isUnfinished || left <= 0) return outcome;
+      if (deadline < Infinity && performance.now() >= deadline) return outcome;
+      if (dualBound(problem, curvatures, constraints, result) > objectiveLimit) return PAST_LIMIT;
+    }
+  }
+
+  /** Goes on from the iterate in the module's memory, and leaves the new one there and in `result`. */
+  private iterate(at: Record<Part, number>, constraints: Constraint[], most: number, result: SolveResult): Outcome {
+    const { instance } = this;
+    const start = instance.floats.slice(at.x, at.y + constraints.length);
+    const status = instance.exports.solve(8 * at.x, 8 * at.y, most, instance.deadline < Infinity);
+    const { floats } = instance;
     result.iterations += instance.exports.iterations();
-    const outcome = OUTCOMES.get(status) ?? ['error', `status ${status}`];
-    if (GUESSES.includes(status)) return outcome;
-    result.x.set(instance.floats.subarray(at.x, at.x + n));
+    if (GUESSES.includes(status)) floats.set(start, at.x);
+    result.x.set(floats.subarray(at.x, at.x + result.x.length));
     result.boundDuals.fill(0);
-    constraints.forEach((constraint, i) => (dualsOf(constraint, result)[constraint.index] = instance.floats[at.y + i]));
-    return outcome;
+    constraints.forEach((constraint, i) => (dualsOf(constraint, result)[constraint.index] = floats[at.y + i]));
+    return OUTCOMES.get(status) ?? ['error', `status ${status}`];
   }
 
   /** Makes room for the problem, and writes its sparsity pattern. */
@@ -97,7 +118,7 @@ class OsqpEngine extends NativeEngine<OsqpExports, Workspace> {
     const at = this.instance.reserve({
       ...{ hessianStarts: n + 1, hessianRows: hessian.rows.length, hessianValues: hessian.rows.length },
       ...{ matrixStarts: n + 1, matrixRows: matrix.rows.length, matrixValues: matrix.rows.length },
-      ...{ linear: n, x: n, lower: m, upper: m, y: m },
+      ...{ linear: n, lower: m, upper: m, x: n, y: m },
     });
     const { ints } = this.instance;
     ints.set(hessian.starts, 2 * at.hessianStarts);
