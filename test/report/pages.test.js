@@ -166,7 +166,10 @@ test("an experiment's page has its table, its sweeps and a run of each scenario"
   const options = '--runs 2 --extra-runs 1 --sweep-runs 1 --threads 1 --json --out'.split(' ');
   const result = JSON.parse(drp(['experiment', ...files, ...options, `${folder}/`]).stdout);
   await visit(t, 'experiment.html');
-  t.match((await cells())[2], ['With L1', '2', /^0 \(0–65.8\)/, result.rows[2].costRatio.toPrecision(3)]);
+  t.match((await cells())[2], ['With L1', '2', /^0 \(0–65.8\)/]);
+  const costs = await page.getByLabel('Costs').locator('tr', { hasText: 'With L1' }).first().innerText();
+  t.match(costs, result.rows[2].costRatio.toPrecision(3));
+  t.equal(await page.locator('.stacked').count(), 0, 'on a desk, the tables stay tables');
   t.equal(await page.locator('img, b, .paper').count(), 0);
   t.equal((await drawnFigures()).filter((title) => title.includes(' against ')).length, 13);
   t.match(await page.innerText('main'), /With a tuned radius.*With a certified radius/s);
@@ -177,7 +180,7 @@ test("an experiment's page has its table, its sweeps and a run of each scenario"
   const rows = result.rows.slice(0, 3).map((row) => ({ ...row, scenario: 'circle' }));
   const scenarios = [{ name: 'circle', paper: true, claims: [] }];
   await visit(t, 'paper.html', experimentPage({ ...result, scenarios, rows, extraRows: [], sweeps: [] }, []));
-  t.same(await page.locator('td.paper').allInnerTexts(), ['0', '1.00', '86', '195', '0', '1.07']);
+  t.same(await page.locator('td.paper').allInnerTexts(), ['0', '86', '0', '1.00', '195', '1.07']);
 });
 
 test("a replay's page has every planner, the credit and a crossing", async (t) => {

@@ -1,7 +1,7 @@
 import { type ExperimentResult, type ExperimentRow, SWEEP_PARAMETERS } from '../../studies/experiment/result.js';
 import type { Simulation } from '../../sim/result.js';
 import { failuresFigure, sweepBlocks } from './figures.js';
-import { comparisonTable, experimentTable, paperBeside } from './table.js';
+import { comparisonTable, experimentTables, paperBeside } from './table.js';
 import { figureBlock } from '../figure-block.js';
 import { countOf } from '../format.js';
 import { type ScopedClaims, guaranteeSection } from '../guarantee.js';
@@ -77,7 +77,7 @@ export function experimentPage(result: ExperimentResult, examples: readonly Simu
       section(
         'Results',
         figureBlock('Failures', failuresFigure(result), undefined),
-        experimentTable(result, lengthUnits),
+        experimentTables(result, lengthUnits),
         html`<p class="note">${DEFINITIONS}${hasPaper && PAPER_NOTE}</p>`,
         methodGlossary(rows.map(({ method }) => method)),
       ),

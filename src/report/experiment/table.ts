@@ -19,12 +19,21 @@ export function paperBeside(
   return scenarios.some(({ name, paper }) => paper && name === scenario) ? paperResult(scenario, method) : undefined;
 }
 
-function columnsFor(result: ExperimentResult, unit: string | undefined): Column<ExperimentRow>[] {
-  const planningTime = (row: ExperimentRow): number | undefined =>
-    result.timings.find(({ scenario, method }) => scenario === row.scenario && method === row.method)?.median;
-  const [failures, causes, cost] = ['Failures (%)', 'Runs that', 'Cost'];
-  const columns: Column<ExperimentRow>[] = [
-    { title: 'Method', look: 'text', cell: ({ method }) => keyed(METHOD_STYLES[method]) },
+const METHOD: Column<Pick<ExperimentRow, 'method'>> = {
+  title: 'Method',
+  look: 'text',
+  cell: ({ method }) => keyed(METHOD_STYLES[method]),
+};
+
+function safetyColumns(result: ExperimentResult, unit: string | undefined): Column<ExperimentRow>[] {
+  const [failures, causes] = ['Failures (%)', 'Runs that'];
+  const late: Column<ExperimentRow> = {
+    title: 'did not arrive',
+    group: causes,
+    cell: ({ stranded }) => faultCount(stranded),
+  };
+  return [
+    METHOD,
     { title: 'Runs', cell: ({ runs }) => runs },
     {
       title: 'Here',
@@ -32,39 +41,52 @@ function columnsFor(result: ExperimentResult, unit: string | undefined): Column<
       cell: (row) => shareCell(row.failures / row.runs, row.failureLow, row.failureHigh),
     },
     { title: 'Paper', group: failures, look: 'paper', cell: (row) => paperBeside(result, row)?.failurePercent ?? '–' },
-    { title: 'Here', group: 'Cost ÷ nominal', cell: ({ costRatio }) => formatNumber(costRatio) },
-    {
-      title: 'Paper',
-      group: 'Cost ÷ nominal',
-      look: 'paper',
-      cell: (row) => formatNumber(paperBeside(result, row)?.costRatio),
-    },
     { title: 'collided', group: causes, cell: ({ collided }) => faultCount(collided) },
     { title: 'lost feasibility', group: causes, cell: ({ infeasible }) => faultCount(infeasible) },
     { title: 'diverged', group: causes, cell: ({ diverged }) => faultCount(diverged) },
-    { title: 'Successes', group: cost, cell: ({ costMean, costStd }) => spreadCell(costMean, costStd) },
-    { title: 'All runs', group: cost, cell: ({ allCostMean, allCostStd }) => spreadCell(allCostMean, allCostStd) },
+    ...([...result.rows, ...result.extraRows].some(({ stranded }) => stranded > 0) ? [late] : []),
     {
       title: unit ? `Least clearance (${unit})` : 'Least clearance',
       cell: ({ clearance }) => clearanceCell(clearance),
     },
-    { title: 'Input RMS', cell: ({ inputRms }) => formatNumber(inputRms) },
     { title: 'Relaxed plans', cell: ({ relaxedSteps }) => faultCount(relaxedSteps) },
-    { title: 'Median plan (ms)', cell: (row) => formatNumber(planningTime(row), 2) },
   ];
-  const hasPaper = result.rows.some((row) => paperBeside(result, row));
-  return columns.filter(({ look }) => hasPaper || look !== 'paper');
 }
 
-/** Every row, by scenario. `lengthUnits` has each scenario's unit of length. */
-export function experimentTable(result: ExperimentResult, lengthUnits: ReadonlyMap<string, string>): Html {
+function costColumns(result: ExperimentResult): Column<ExperimentRow>[] {
+  const planningTime = (row: ExperimentRow): number | undefined =>
+    result.timings.find(({ scenario, method }) => scenario === row.scenario && method === row.method)?.median;
+  const [ratio, cost] = ['Cost ÷ nominal', 'Cost'];
+  return [
+    METHOD,
+    { title: 'Here', group: ratio, cell: ({ costRatio }) => formatNumber(costRatio) },
+    { title: 'Paper', group: ratio, look: 'paper', cell: (row) => formatNumber(paperBeside(result, row)?.costRatio) },
+    { title: 'Successes', group: cost, cell: ({ costMean, costStd }) => spreadCell(costMean, costStd) },
+    { title: 'All runs', group: cost, cell: ({ allCostMean, allCostStd }) => spreadCell(allCostMean, allCostStd) },
+    { title: 'Input RMS', cell: ({ inputRms }) => formatNumber(inputRms) },
+    { title: 'Median plan (ms)', cell: (row) => formatNumber(planningTime(row), 2) },
+  ];
+}
+
+/** Every row, by scenario: its safety, and then its costs. `lengthUnits` has each scenario's unit of length. */
+export function experimentTables(result: ExperimentResult, lengthUnits: ReadonlyMap<string, string>): Html[] {
   const rows = [...result.rows, ...result.extraRows];
   const units = [...new Set(lengthUnits.values())];
   const groups = result.scenarios.map(({ name }) => ({
-    title: html`${name} ${units.length > 1 && html`<small>clearance in ${lengthUnits.get(name)}</small>`}`,
+    title: html`${name} ${units.length > 1 && html`<small>lengths in ${lengthUnits.get(name)}</small>`}`,
     rows: rows.filter(({ scenario }) => scenario === name),
   }));
-  return table('Results', columnsFor(result, units.length === 1 ? units[0] : undefined), groups);
+  const hasPaper = result.rows.some((row) => paperBeside(result, row));
+  const tableOf = (name: string, columns: Column<ExperimentRow>[]): Html =>
+    table(
+      name,
+      columns.filter(({ look }) => hasPaper || look !== 'paper'),
+      groups,
+    );
+  return [
+    tableOf('Results', safetyColumns(result, units.length === 1 ? units[0] : undefined)),
+    tableOf('Costs', costColumns(result)),
+  ];
 }
 
 const AUTHORITY_TITLES: Record<Authority, string> = {
@@ -77,7 +99,7 @@ const AUTHORITY_TITLES: Record<Authority, string> = {
 export function comparisonTable(result: ExperimentResult): Html {
   const totals = comparisonTotals(result);
   const columns: Column<(typeof totals)[number]>[] = [
-    { title: 'Method', look: 'text', cell: ({ method }) => keyed(METHOD_STYLES[method]) },
+    METHOD,
     { title: 'Runs', cell: ({ runs }) => runs },
     { title: 'Failures (%)', cell: (row) => shareCell(row.failures / row.runs, row.failureLow, row.failureHigh) },
     { title: 'Collided', cell: ({ collided }) => faultCount(collided) },
