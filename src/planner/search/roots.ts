@@ -42,7 +42,7 @@ export class Roots {
   /** The reference's inputs, and the same after a manoeuvre in each direction of the inputs. */
   private guesses(): Path[] {
     const { layout, scene } = this.problem;
-    const guesses = [scene.target.slice()];
+    const guesses: Path[] = [scene.target.slice()];
     for (const strength of STRENGTHS) {
       for (let pattern = 0; pattern < Math.min(2 ** layout.inputCount, MOST_MANOEUVRES); pattern++) {
         guesses.push(this.manoeuvre(pattern, strength));

@@ -9,7 +9,7 @@ import { cuts } from '../subproblem/cuts.js';
 import { BranchAndBound, type SearchRules } from './branch-and-bound.js';
 import { Incumbent } from './incumbent.js';
 import type { Roots } from './roots.js';
-import type { SearchTrigger, Suspect } from './search-trigger.js';
+import type { SearchTrigger } from './search-trigger.js';
 import { Shooting } from './shooting.js';
 import type { Sides } from './sides.js';
 import {
