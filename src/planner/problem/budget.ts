@@ -1,7 +1,7 @@
 import type { Problem, SolveOptions, SolveResult, Solver } from '../../solvers/problem.js';
 import type { PlannerOptions } from '../request/options.js';
 import type { PlanStats, PlanTimes } from '../request/plan.js';
-import { ROWS_PER_WORK } from './tuning.js';
+import { ROWS_PER_WORK, TUNINGS } from './tuning.js';
 
 type Phase = Exclude<keyof PlanTimes, 'solve' | 'total'>;
 
@@ -82,6 +82,7 @@ export class Budget {
     stats.solves++;
     this.work += 1 + problem.rowCount / ROWS_PER_WORK;
     stats.iterations += result.iterations;
+    this.allowance -= result.iterations * TUNINGS[solver.backend].workPerIteration;
     if (result.status === 'crashed') this.hasCrashed = true;
     return result;
   }

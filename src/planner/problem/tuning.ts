@@ -10,13 +10,21 @@ export interface Tuning {
   readonly equalityTolerance: number;
   /** How much more a metre of violation weighs than a metre of tracking error, when no plan is safe. */
   readonly stiffness: number;
+  /** What an iteration takes from a step's allowance. An active-set method's are counted with the rows. */
+  readonly workPerIteration: number;
 }
 
-const FIRST_ORDER: Tuning = { tolerance: 1e-5, tightening: 4e-5, equalityTolerance: 1e-4, stiffness: 1e4 };
+const FIRST_ORDER: Tuning = {
+  tolerance: 1e-5,
+  tightening: 4e-5,
+  equalityTolerance: 1e-4,
+  stiffness: 1e4,
+  workPerIteration: 0.1,
+};
 
 export const TUNINGS: Record<Backend, Tuning> = {
-  daqp: { tolerance: 1e-9, tightening: 1e-8, equalityTolerance: 1e-8, stiffness: 1e6 },
-  highs: { tolerance: 1e-7, tightening: 1e-6, equalityTolerance: 1e-6, stiffness: 1e5 },
+  daqp: { tolerance: 1e-9, tightening: 1e-8, equalityTolerance: 1e-8, stiffness: 1e6, workPerIteration: 0 },
+  highs: { tolerance: 1e-7, tightening: 1e-6, equalityTolerance: 1e-6, stiffness: 1e5, workPerIteration: 0 },
   osqp: FIRST_ORDER,
   scs: FIRST_ORDER,
 };

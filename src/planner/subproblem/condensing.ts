@@ -6,8 +6,8 @@ import { CondensedRows } from './condensed-rows.js';
 import type { Layout, Path } from '../request/layout.js';
 import type { Program } from '../problem/program.js';
 import type { Prediction } from '../problem/prediction.js';
+import { FARTHEST_START } from './tuning.js';
 
-const NO_START = new Float64Array(0);
 /** The share by which a row that no input moves may miss its limit. */
 const ROUNDING = 1e-13;
 
@@ -24,7 +24,7 @@ export class Condenser {
   private readonly coneRows: CondensedRows;
   private readonly correctionCount: number;
   private readonly problem: Problem;
-  private readonly warmStart = { x: NO_START, rowDuals: new Float64Array(0) };
+  private readonly warmStart = { x: new Float64Array(0), rowDuals: new Float64Array(0) };
   private lower = new Float64Array(0);
   private upper = new Float64Array(0);
   private curvatures = new Float64Array(0);
@@ -41,6 +41,7 @@ export class Condenser {
     private readonly isQuadratic: boolean,
   ) {
     this.correctionCount = layout.horizon * layout.inputCount;
+    this.warmStart.x = new Float64Array(this.correctionCount);
     this.rows = new CondensedRows(prediction, this.correctionCount);
     this.coneRows = new CondensedRows(prediction, this.correctionCount);
     this.problem = {
@@ -69,7 +70,7 @@ export class Condenser {
       path.set(free);
       return 'solved';
     }
-    this.scale = scale || 1;
+    this.startFromLast(scale || 1);
     this.costScale = this.isQuadratic ? 2 * this.scale * this.scale : this.scale;
     this.poseRows(program, tightening);
     this.poseVariables(program);
@@ -81,6 +82,15 @@ export class Condenser {
     if (result.objective > objectiveLimit) return 'infeasible';
     this.takeResult(result, program, free, path);
     return result.status;
+  }
+
+  /** Moves to a new scale. A call's first solve starts from the free path, and the others from the one before. */
+  private startFromLast(scale: number): void {
+    const { x } = this.warmStart;
+    const factor = this.scale / scale;
+    if (this.budget.stats.solves === 0 || factor > FARTHEST_START) x.fill(0);
+    else for (let i = 0; i < x.length; i++) x[i] *= factor;
+    this.scale = scale;
   }
 
   /** Returns the farthest that the free path lies from a row, in units of correction. */
@@ -169,7 +179,8 @@ export class Condenser {
     const { offsets } = this.prediction;
     for (let stage = 0, column = 0; stage < layout.horizon; stage++) {
       for (let entry = layout.correction(stage), end = entry + layout.inputCount; entry < end; entry++) {
-        offsets[entry] = free[entry] + scale * x[column++];
+        offsets[entry] = free[entry] + scale * x[column];
+        this.warmStart.x[column] = x[column++];
       }
     }
     this.prediction.rollOut(path);

@@ -34,6 +34,8 @@ export const MOST_SOLVES = 300;
 /** The epigraphs that a dense solver gets in one call, and their variables: its work grows with the cube of those. */
 export const MOST_DENSE_SOLVES = 20;
 export const MOST_DENSE_VARIABLES = 150;
+/** A solution of more than this many times the next one's size is no help as a start. */
+export const FARTHEST_START = 10;
 /** When a solution misses rows that the solver was given, their tightening grows by this factor. */
 export const ESCALATION = 8;
 /** How often, before the rows count as infeasible. */
