@@ -12,7 +12,8 @@ import { JACKAL, POINT_MASS, type Robot } from './robots.js';
 import { type Errand, type Trip, drive } from './trip.js';
 
 const TRIPS = 12;
-const SET_UPS = 5;
+const SET_UPS = 9;
+const { createMap } = await loadLibrary();
 
 /** The same errand with five circles, which stand by turns a little to each side of the straight line. */
 function amongCircles(errand: Errand): Errand {
@@ -55,16 +56,25 @@ async function liveBytes(): Promise<number> {
   return heapUsed + arrayBuffers;
 }
 
-async function setUp(cells: Cells): Promise<{ map: OccupancyMap; milliseconds: number; bytes: number }> {
-  const { createMap } = await loadLibrary();
-  const timings = Array.from({ length: SET_UPS }, () => {
-    const started = performance.now();
-    createMap(cells);
-    return performance.now() - started;
-  });
+async function setUp(cells: Cells): Promise<{ map: OccupancyMap; bytes: number }> {
   const before = await liveBytes();
   const map = createMap(cells);
-  return { map, milliseconds: Math.min(...timings), bytes: (await liveBytes()) - before };
+  return { map, bytes: (await liveBytes()) - before };
+}
+
+/** Milliseconds a map, taken by turns. Ten of the small one are made and kept, so that each turn needs as much new memory. */
+async function setUpTimes(small: Cells, large: Cells[]): Promise<number[]> {
+  const batches = [new Array<Cells>(10).fill(small), ...large.map((cells) => [cells])];
+  const timings = batches.map((): number[] => []);
+  for (let turn = 0; turn < SET_UPS; turn++) {
+    for (const [i, batch] of batches.entries()) {
+      await liveBytes();
+      const started = performance.now();
+      const maps = batch.map((cells) => createMap(cells));
+      timings[i].push((performance.now() - started) / maps.length);
+    }
+  }
+  return timings.map(median);
 }
 
 /** Drives the lists of errands by turns, so that a change of the machine's speed meets them alike. The first turn warms up. */
@@ -78,9 +88,11 @@ async function sideBySide(lists: Errand[][]): Promise<Trip[][]> {
 const stepOf = (trips: Trip[]): number => median(trips.flatMap(({ milliseconds }) => milliseconds.slice(1)));
 
 export async function costTables(warehouse: Cells): Promise<{ steps: Table; scaling: Table }> {
+  const larger = tenfold(warehouse);
+  const [smallTime, ...largeTimes] = await setUpTimes(warehouse, Object.values(larger));
   const small = await setUp(warehouse);
   const large: (typeof small & { name: string })[] = [];
-  for (const [name, cells] of Object.entries(tenfold(warehouse))) large.push({ name, ...(await setUp(cells)) });
+  for (const [name, cells] of Object.entries(larger)) large.push({ name, ...(await setUp(cells)) });
   const robots: Record<string, Robot> = { 'Differential drive': JACKAL, 'Point mass': POINT_MASS };
   const [stepRows, ratios]: string[][][] = [[], []];
   for (const [name, robot] of Object.entries(robots)) {
@@ -108,11 +120,11 @@ export async function costTables(warehouse: Cells): Promise<{ steps: Table; scal
       title: 'Ten times the cells',
       header: ['Map', 'Memory', 'Set-up', 'Step, drive', 'Step, point mass'],
       rows: [
-        ['The warehouse', `${figure(small.bytes / 2 ** 20)} MiB`, duration(small.milliseconds), '1×', '1×'],
-        ...large.map(({ name, bytes, milliseconds }, i) => [
+        ['The warehouse', `${figure(small.bytes / 2 ** 20)} MiB`, duration(smallTime), '1×', '1×'],
+        ...large.map(({ name, bytes }, i) => [
           name,
           times(bytes / small.bytes),
-          times(milliseconds / small.milliseconds),
+          times(largeTimes[i] / smallTime),
           ...ratios.map((row) => row[i]),
         ]),
       ],

@@ -18,6 +18,8 @@ export interface Extent {
 export class Grid implements Extent {
   /** By rows. It holds whole tiles, and its outermost cells are always `outside`. */
   cells = new Uint8Array(0);
+  /** The same, four at a time. */
+  private words = new Int32Array(0);
   left = 0;
   bottom = 0;
   right = 0;
@@ -61,6 +63,19 @@ export class Grid implements Extent {
     return this.cells[this.indexOf(Math.floor(column), Math.floor(row))];
   }
 
+  /** A bit for each blocked cell in the row of a tile that starts at a column. */
+  blockedIn(column: number, row: number): number {
+    const { cells, words, blocks } = this;
+    const first = this.indexOf(column, row);
+    let differences = 0;
+    for (let i = first >> 2, alike = cells[first] * 0x01010101; i < (first + TILE) >> 2; i++)
+      differences |= words[i] ^ alike;
+    if (differences === 0) return blocks[cells[first]] ? -1 : 0;
+    let mask = 0;
+    for (let i = 0; i < TILE; i++) mask |= blocks[cells[first + i]] << i;
+    return mask;
+  }
+
   /** Makes room for `known`, which holds the present one. True if the cells have moved. */
   growTo(known: Extent): boolean {
     this.known = known;
@@ -84,6 +99,7 @@ export class Grid implements Extent {
     this.right = TILE * Math.ceil((extent.right + 1) / TILE);
     this.top = TILE * Math.ceil((extent.top + 1) / TILE);
     this.cells = new Uint8Array((this.right - this.left) * (this.top - this.bottom)).fill(Cell.outside);
+    this.words = new Int32Array(this.cells.buffer);
     for (let row = bottom, from = 0; row < top; row++, from += right - left) {
       this.cells.set(cells.subarray(from, from + right - left), this.indexOf(left, row));
     }

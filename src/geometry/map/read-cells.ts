@@ -28,20 +28,27 @@ export function sizeOfCells(cells: CellsLike, field: string): [number, number] {
   return [columns, rows];
 }
 
+/** Returns the first column that holds no cell, or -1. */
+function readRowInto(entries: ArrayLike<unknown>, target: Uint8Array, at: number): number {
+  const { free, occupied, unknown } = Cell;
+  for (let column = 0, end = entries.length; column < end; column++) {
+    const entry = entries[column];
+    if (entry === 0 || entry === false) target[at + column] = free;
+    else if (entry === true || (typeof entry === 'number' && entry > 0)) target[at + column] = occupied;
+    else if (entry === null || (typeof entry === 'number' && entry < 0)) target[at + column] = unknown;
+    else return column;
+  }
+  return -1;
+}
+
 export function readCellsInto(cells: CellsLike, field: string, grid: Grid): void {
   const { right: columns, top: rows } = grid.given;
   for (let row = 0; row < rows; row++) {
     const entries = rowOf(cells, row, field);
     if (entries.length !== columns) throw new InputError(`${field}[${row}]`, describe(entries), `a list of ${columns}`);
-    for (let column = 0, at = grid.indexOf(0, row); column < columns; column++, at++) {
-      const entry = entries[column];
-      if (entry === 0 || entry === false) grid.cells[at] = Cell.free;
-      else if (entry === true || (typeof entry === 'number' && entry > 0)) grid.cells[at] = Cell.occupied;
-      else if (entry === null || (typeof entry === 'number' && entry < 0)) grid.cells[at] = Cell.unknown;
-      else {
-        const expected = '0 for free, above 0 for occupied, or below 0 for unknown';
-        throw new InputError(`${field}[${row}][${column}]`, describe(entry), expected);
-      }
-    }
+    const bad = readRowInto(entries, grid.cells, grid.indexOf(0, row));
+    if (bad < 0) continue;
+    const expected = '0 for free, above 0 for occupied, or below 0 for unknown';
+    throw new InputError(`${field}[${row}][${bad}]`, describe(entries[bad]), expected);
   }
 }

@@ -54,10 +54,8 @@ function largestThrough(column: number, row: number): [number, number, number, n
  * Those that are also in `former` are reused.
  */
 export function coverTile(grid: Grid, kind: number, x: number, y: number, former: readonly Rectangle[]): Rectangle[] {
-  const { cells, blocks } = grid;
   for (let row = 0; row < TILE; row++) {
-    let mask = 0;
-    for (let column = 0, at = grid.indexOf(x, y + row); column < TILE; column++) mask |= blocks[cells[at++]] << column;
+    const mask = grid.blockedIn(x, y + row);
     rows[row] = uncovered[row] = kind === 1 ? mask : ~mask;
   }
   const cover: Rectangle[] = [];
