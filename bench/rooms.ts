@@ -25,12 +25,15 @@ async function driveAndTell(errand: Errand): Promise<Trip> {
 }
 
 function rowOf(name: string, trips: readonly Trip[], scores?: readonly number[]): string[] {
-  const counts = ['arrived', 'touched'].map((kind) => trips.filter(({ outcome }) => outcome === kind).length);
+  const [arrived, touched] = ['arrived', 'touched'].map(
+    (kind) => trips.filter(({ outcome }) => outcome === kind).length,
+  );
   const unverified = sum(trips.map((trip) => trip.unverified)) / sum(trips.map((trip) => trip.milliseconds.length));
   return [
     name,
-    ...[trips.length, ...counts].map(String),
-    `${(100 * Math.min(...trips.map(({ leastGap }) => leastGap))).toFixed(1)} cm`,
+    `${arrived}/${trips.length}`,
+    String(touched),
+    (100 * Math.min(...trips.map(({ leastGap }) => leastGap))).toFixed(1),
     `${(100 * unverified).toFixed(2)}%`,
     scores ? (sum(scores) / scores.length).toFixed(3) : '',
   ];
@@ -45,8 +48,8 @@ async function barnRows(folder: string, every: number): Promise<string[][]> {
     for (const world of worlds) trips.push(await driveAndTell(barnErrand(barn, world, variant, createMap)));
     const scores = trips.map((trip, i) => scoreOf(trip, worlds[i]));
     const tested = <Entry>(list: Entry[]): Entry[] => list.filter((_, i) => isTestWorld(worlds[i]));
-    if (variant === 'as given') rows.push(rowOf('BARN, the test worlds', tested(trips), tested(scores)));
-    rows.push(rowOf(`BARN, all, ${variant}`, trips, scores));
+    if (variant === 'as given') rows.push(rowOf('BARN, test worlds', tested(trips), tested(scores)));
+    rows.push(rowOf(`BARN, ${variant}`, trips, scores));
   }
   return rows;
 }
@@ -83,7 +86,7 @@ await new Command('rooms')
       ...(only.includes('barn') ? await barnRows(folder, every) : []),
       ...(only.includes('buildings') ? await buildingRows(folder, every) : []),
     ];
-    const header = ['Worlds', 'Trips', 'Arrived', 'Touched', 'Least gap', 'Unverified plans', 'Score'];
+    const header = ['Worlds', 'Arrived', 'Touched', 'Least gap, cm', 'Unverified plans', 'Score'];
     const tables: Record<string, Table> = {
       ...(rows.length > 0 && { trips: { title: 'Trips', header, rows, textColumns: 1 } }),
       ...(only.includes('dynobench') && { dynobench: await dynobenchTable(folder) }),

@@ -40,7 +40,7 @@ function tenfold({ resolution, origin, cells }: Cells): Record<string, Cells> {
       origin,
       cells: grid(2 * rows, 5 * columns, (j, i) => cells[j % rows][i % columns]),
     },
-    'The warehouse in ten times the cells': {
+    'Tenfold cells': {
       resolution: resolution / finer,
       origin,
       cells: grid(fineRows, fineColumns, (j, i) => cells[Math.floor((j + 0.5) / finer)][Math.floor((i + 0.5) / finer)]),
@@ -112,7 +112,7 @@ export async function costTables(warehouse: Cells): Promise<{ steps: Table; scal
   return {
     steps: {
       title: 'A step on the warehouse map',
-      header: ['Model', 'Five circles', 'Warehouse', 'Ratio', 'Steps for a new route', 'At most'],
+      header: ['Model', 'Five circles', 'Warehouse', 'Ratio', 'New route, steps', 'At most'],
       rows: stepRows,
       textColumns: 1,
     },
@@ -120,7 +120,7 @@ export async function costTables(warehouse: Cells): Promise<{ steps: Table; scal
       title: 'Ten times the cells',
       header: ['Map', 'Memory', 'Set-up', 'Step, drive', 'Step, point mass'],
       rows: [
-        ['The warehouse', `${figure(small.bytes / 2 ** 20)} MiB`, duration(smallTime), '1×', '1×'],
+        ['Warehouse', `${figure(small.bytes / 2 ** 20)} MiB`, duration(smallTime), '1×', '1×'],
         ...large.map(({ name, bytes }, i) => [
           name,
           times(bytes / small.bytes),
