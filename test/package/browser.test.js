@@ -50,6 +50,8 @@ if (browser) {
     writeSite(site, './lib/drp-l1ac.js');
     const page = await checkSite(t, browser, await serve(t, site));
 
+    t.match(await page.evaluate('fly(false)'), { modes: ['waiting', 'overdue'] }, 'a pilot starts a worker by itself');
+
     const fromBytes = `fetch('/mine.wasm').then((response) => response.arrayBuffer()).then((wasm) => planInWorker({ wasm }))`;
     t.match(await page.evaluate(fromBytes), { status: 'optimal' }, 'a module may be given as bytes');
     t.match(await page.evaluate(`plan({ wasm: 'mine.wasm' })`), { status: 'optimal' }, 'or by a relative address');
@@ -71,7 +73,8 @@ if (browser) {
 
     await t.test('in a build', async (t) => {
       await vite.build(options);
-      await checkSite(t, browser, await serve(t, join(options.root, 'dist')));
+      const page = await checkSite(t, browser, await serve(t, join(options.root, 'dist')));
+      t.match(await page.evaluate('fly(false)'), /With a bundler, pass a Worker/);
     });
   });
 }

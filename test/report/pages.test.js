@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import t from 'tap';
+import { loadScenario } from '../../dist/io/scenario.js';
 import { experimentPage } from '../../dist/report/experiment/page.js';
 import { pathsPicture } from '../../dist/report/simulation/picture.js';
 import { simulationPage } from '../../dist/report/simulation/page.js';
@@ -51,7 +52,14 @@ function readOffAxes(title, selector) {
   }, selector);
 }
 
-const ALL_FIGURES = ['Paths', 'Playback', 'Clearance over time', "The disturbance and L1's estimate"];
+const ALL_FIGURES = [
+  'Paths',
+  'Playback',
+  'Clearance over time',
+  'The tracking error',
+  'The inputs',
+  "The disturbance and L1's estimate",
+];
 const drawnFigures = () => page.$$eval('figure:has(.drawing svg)', (all) => all.map(({ ariaLabel }) => ariaLabel));
 
 test('every kind of scenario gets its figures, and a picture that is valid SVG', async (t) => {
@@ -65,6 +73,17 @@ test('every kind of scenario gets its figures, and a picture that is valid SVG',
     await visit(t, `${name}.svg`, pathsPicture(simulation));
     t.equal(await page.evaluate(() => document.documentElement instanceof SVGSVGElement), true);
   }
+});
+
+test("a road gets the page's whole width", async (t) => {
+  await visit(t, 'road.html', simulationPage(await fly({ ...loadScenario('car'), duration: 6 }, ['blind', 'nominal'])));
+  const paths = await figure('Paths')
+    .locator('[aria-label="frame"]')
+    .evaluateAll((all) => all.map((frame) => frame.getBoundingClientRect().width));
+  t.same(
+    paths.map((width) => width > 800),
+    [true, true],
+  );
 });
 
 test('a run that diverges is named, and leaves the picture instead of shrinking it', async (t) => {
