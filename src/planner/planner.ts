@@ -28,6 +28,7 @@ import {
   NONLINEAR_LOOP_TOLERANCE,
   RANKING_TOLERANCE,
   SINGLE_TOLERANCE,
+  STAGE_WORK,
   STEP_WORK,
 } from './search/tuning.js';
 
@@ -118,7 +119,7 @@ export class RobustPlanner implements Planner {
     const isInLoop = start !== undefined && !start.isGuess;
     const loopTolerance = start?.hasAdvanced && !isLinear ? NONLINEAR_LOOP_TOLERANCE : LOOP_TOLERANCE;
     const tolerance = isInLoop ? loopTolerance : SINGLE_TOLERANCE;
-    if (isInLoop) budget.allowance = STEP_WORK * problem.layout.horizon;
+    if (isInLoop) budget.allowance = STEP_WORK + STAGE_WORK * problem.layout.horizon;
     const searches = settings.options.search !== false && (scene.clouds.length > 0 || !isLinear);
     const isFromScratch = searches && !start;
     const roots = start ? [start.path] : this.roots.find();
@@ -176,10 +177,7 @@ export class RobustPlanner implements Planner {
     const { hasCrashed, stats } = problem.budget;
     const found = hasCrashed ? undefined : best;
     let chosen = found?.isConverged && isSafe(found) && !stats.stoppedBy ? found : this.orFallback(found, warmStart);
-    if (mayBrake && chosen.grade < Grade.touching && braking.isOverdue(chosen.path)) {
-      const stop = braking.plan();
-      if (stop.grade < Grade.touching) chosen = stop;
-    }
+    if (mayBrake && chosen.grade < Grade.touching) chosen = braking.ifOverdue(chosen.path) ?? chosen;
     // Without a plan of its own, a call has failed, unless it was only stopped and could go on as before.
     const goesOn = stats.stoppedBy && !hasCrashed && !chosen.isBraking;
     const claim: Claim = found

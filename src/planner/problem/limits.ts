@@ -106,7 +106,9 @@ export class Limits {
     const isEquality = limit instanceof LinearLimit && limit.lower === limit.upper;
     const ofEquality = Math.max(this.equalityTolerance, isLinear ? 0 : NONLINEAR_EQUALITY_TOLERANCE);
     const tolerance = isEquality ? ofEquality : INEQUALITY_TOLERANCE;
-    return tolerance * this.reach(limit) * Math.sqrt(square) + ROUNDING * limit.form.sizeAt(path);
+    // A norm has room inside, however far the goal is.
+    const most = limit instanceof NormLimit ? INEQUALITY_TOLERANCE * limit.upper : Infinity;
+    return Math.min(most, tolerance * this.reach(limit) * Math.sqrt(square)) + ROUNDING * limit.form.sizeAt(path);
   }
 
   private limitInput(stage: number): void {

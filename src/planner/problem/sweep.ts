@@ -1,10 +1,11 @@
 import { addProduct, nonzeros } from '../../math/products.js';
-import { copyRun, dot, runDistance } from '../../math/vector.js';
-import type { Cloud } from '../../risk/cloud.js';
+import { copyRun, dot, norm, runDistance } from '../../math/vector.js';
 import type { Layout, Path } from '../request/layout.js';
 import type { ObstacleCloud } from '../request/obstacle-cloud.js';
 import type { Settings } from '../request/settings.js';
-import { ENTRY_HALVINGS, MOST_HALVINGS, MOST_INSTANTS } from './tuning.js';
+import { ENTRY_HALVINGS, MOST_HALVINGS, MOST_INSTANTS, THINNEST } from './tuning.js';
+
+const ROUNDING = 1e-14;
 
 /** The robot at a share of the way between two stages. */
 class Instant {
@@ -43,9 +44,11 @@ export class Sweep {
   private readonly input: Float64Array;
   private readonly bows: Float64Array;
   private readonly poseBows: Float64Array;
-  private cloud!: Cloud;
+  private cloud!: ObstacleCloud;
   private stage = 0;
   private level = 0;
+  /** Straight through a wall of no thickness, the clearances at the ends add up to the length, but for this. */
+  private rounding = 0;
   private instants = 0;
 
   constructor(private readonly settings: Settings) {
@@ -90,7 +93,7 @@ export class Sweep {
   }
 
   /** Takes the interval that ends at a stage, where the clearance is known. Returns the clearance at its start. */
-  open(cloud: Cloud, path: Path, stage: number, clearance: number): number {
+  open(cloud: ObstacleCloud, path: Path, stage: number, clearance: number): number {
     const { layout, start, end } = this;
     this.cloud = cloud;
     this.load(path, stage);
@@ -107,6 +110,7 @@ export class Sweep {
     const { start, end } = this;
     this.level = level;
     this.instants = 0;
+    this.rounding = THINNEST * this.cloud.thresholds[this.stage] + ROUNDING * norm(end.pose);
     if (start.clearance > level) return this.search(0, start, end, bow);
     return this.note(start, start, end);
   }
@@ -128,12 +132,13 @@ export class Sweep {
   private search(depth: number, from: Instant, to: Instant, bow: number = this.bow(from, to)): boolean {
     const { cloud, level } = this;
     if (!(to.clearance > level)) return this.enter(depth, from, to);
-    if ((from.clearance + to.clearance - this.travel(from.pose, 0, to.pose, 0)) / 2 - bow > level) return false;
+    const stray = bow + this.rounding;
+    if ((from.clearance + to.clearance - this.travel(from.pose, 0, to.pose, 0)) / 2 - stray > level) return false;
     if (depth === MOST_HALVINGS || ++this.instants > MOST_INSTANTS) return this.note(to, from, to);
     const middle = this.between(depth, from, to);
     const isConvex = !cloud.shape.partNear && this.reach === 0;
     const isTight = isConvex && depth > 0 && middle.clearance > level;
-    if (isTight && cloud.clearanceAlong(this.stage, from.pose, middle.pose, to.pose, bow) > level) return false;
+    if (isTight && cloud.clearanceAlong(this.stage, from.pose, middle.pose, to.pose, stray) > level) return false;
     return this.search(depth + 1, from, middle) || this.search(depth + 1, middle, to);
   }
 

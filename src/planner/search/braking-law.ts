@@ -27,10 +27,14 @@ export class BrakingLaw {
   private hasGain = false;
   private isRateLimited = false;
 
-  /** `firmness` weighs the speed against the change of input. */
+  /**
+   * `firmness` weighs the speed against the change of input. Where the inputs saturate, a law that `isStraight` keeps
+   * their direction, and so the robot on its line. Any other stops each axis as soon as it can.
+   */
   constructor(
-    private readonly problem: Pick<PlanningProblem, 'layout' | 'settings' | 'limits'>,
+    private readonly problem: Pick<PlanningProblem, 'layout' | 'settings' | 'limits' | 'scene'>,
     firmness: number,
+    private readonly isStraight: boolean,
   ) {
     const { stateCount: n, inputCount: m, dimension, poseSize } = problem.layout;
     const { dynamics, pose, weights } = problem.settings;
@@ -62,6 +66,7 @@ export class BrakingLaw {
     copyRun(previous, 0, input, 0, input.length);
     for (let i = 0, at = 0; i < input.length; i++)
       for (let j = 0; j < rates.length; j++) input[i] += gain[at++] * rates[j];
+    if (this.isStraight) this.shorten();
     limits.inputs.admit(input, this.isRateLimited ? previous : undefined);
     this.isRateLimited = true;
     dynamics.advance(stage, state, input, next);
@@ -73,6 +78,21 @@ export class BrakingLaw {
     for (let i = 0; i < moved.length; i++) moved[i] = 0;
     addProduct(this.positionTerms, rates, moved);
     return norm(moved);
+  }
+
+  /** Scales the input into its box, towards the one that the reference ends with. */
+  private shorten(): void {
+    const { input } = this;
+    const { layout, scene, limits } = this.problem;
+    const { min, max } = limits.inputs.set;
+    const at = layout.input(layout.horizon - 1);
+    let share = 1;
+    for (let i = 0; i < input.length; i++) {
+      const held = scene.target[at + i];
+      const bound = Math.min(Math.max(input[i], min[i]), max[i]);
+      if (bound !== input[i] && held > min[i] && held < max[i]) share = Math.min(share, (bound - held) / (input[i] - held));
+    }
+    for (let i = 0; i < input.length; i++) input[i] += (1 - share) * (scene.target[at + i] - input[i]);
   }
 
   /** A nonlinear model's gain follows the state, by one step of the recursion a stage. */

@@ -1,14 +1,17 @@
 import { copyRun } from '../../math/vector.js';
-import { type Candidate, judge } from '../problem/candidate.js';
+import { type Candidate, compareSafety, judge } from '../problem/candidate.js';
+import { Grade } from '../problem/feasibility.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
 import type { ObstacleCloud } from '../request/obstacle-cloud.js';
 import { BrakingLaw } from './braking-law.js';
 import { AT_REST, ESCAPE_STAGES, FIRMNESSES, MOST_BRAKING_STAGES, ROOM_TO_STOP, TRACING_STEP } from './tuning.js';
 
+/** A firm law saturates, and a model with lags then overshoots, so there are gentler ones too. */
+const LAWS = FIRMNESSES.flatMap((firmness) => [true, false].map((isStraight) => ({ firmness, isStraight })));
+
 /** The plan that needs no solver, and the check that a plan leaves room for it. */
 export class Braking {
-  /** A firm law saturates, and a model with lags then overshoots, so there are gentler ones too. */
   private readonly laws: BrakingLaw[] = [];
   private readonly from: Float64Array;
   private readonly to: Float64Array;
@@ -22,48 +25,59 @@ export class Braking {
     );
   }
 
-  /** Stops in the shortest way that any of the laws does. */
+  /** Of the laws that touch nothing, or else do the least harm, the one that stops in the shortest way. */
   plan(): Candidate {
-    const { layout, rollout } = this.problem;
-    let best = layout.newPath();
-    let path = layout.newPath();
-    for (let rung = 0, least = Infinity; rung < FIRMNESSES.length; rung++) {
-      const law = this.start(rung, path, 0);
-      let score = 0;
-      for (let stage = 0; stage < layout.horizon; stage++) {
-        // Late motion counts more, as it goes on past the horizon.
-        score += law.step(stage) * (layout.horizon + stage);
-        copyRun(path, layout.input(stage), law.input, 0, layout.inputCount);
-      }
-      if (!(score < least)) continue;
-      least = score;
-      [best, path] = [path, best];
+    const stops = LAWS.map((_, rung) => this.pathOf(rung)).sort((first, second) => first.length - second.length || 0);
+    let best = this.judged(stops[0].path);
+    for (let i = 1; i < stops.length && best.grade === Grade.touching; i++) {
+      const other = stops[i].length === stops[i - 1].length ? best : this.judged(stops[i].path);
+      if (compareSafety(other, best) < 0) best = other;
     }
-    return { ...judge(this.problem, rollout.run(best, false)), isBraking: true };
+    return best;
   }
 
   /**
-   * Whether a path takes the robot to where it can no longer stop short of something fixed, while braking now still
-   * would. That happens when stopping takes longer than the horizon.
+   * A braking plan, if a path takes the robot to where it can no longer stop short of something fixed, while braking now
+   * still would. That happens when stopping takes longer than the horizon.
    */
-  isOverdue(path: Path): boolean {
+  ifOverdue(path: Path): Candidate | undefined {
     const { layout, scene } = this.problem;
-    if (!scene.clouds.some((cloud) => cloud.isFixed)) return false;
+    if (!scene.clouds.some((cloud) => cloud.isFixed)) return undefined;
     const fixed = scene.clouds.filter((cloud) => cloud.isFixed);
-    let later = -Infinity;
-    for (let rung = 0; rung < FIRMNESSES.length; rung++) {
+    let later = 0;
+    for (let rung = 0; rung < LAWS.length; rung++) {
       for (const share of ESCAPE_STAGES) {
         later = Math.max(later, this.roomToStop(rung, path, Math.max(1, Math.round(share * layout.horizon)), fixed));
-        if (later >= 1) return false;
+        if (later >= 1) return undefined;
       }
     }
-    return FIRMNESSES.some((_, rung) => this.roomToStop(rung, path, 0, fixed) > Math.max(later, 0));
+    const rooms = LAWS.map((_, rung) => this.roomToStop(rung, path, 0, fixed));
+    const most = Math.max(...rooms);
+    const stop = most > later ? this.judged(this.pathOf(rooms.indexOf(most)).path) : undefined;
+    return stop && stop.grade < Grade.touching ? stop : undefined;
+  }
+
+  private pathOf(rung: number): { path: Path; length: number } {
+    const { layout, rollout } = this.problem;
+    const path = layout.newPath();
+    const law = this.start(rung, path, 0);
+    let length = 0;
+    for (let stage = 0; stage < layout.horizon; stage++) {
+      // Late motion counts more, as it goes on past the horizon.
+      length += law.step(stage) * (layout.horizon + stage);
+      copyRun(path, layout.input(stage), law.input, 0, layout.inputCount);
+    }
+    return { path: rollout.run(path, false), length: Number.isNaN(length) ? Infinity : length };
+  }
+
+  private judged(path: Path): Candidate {
+    return { ...judge(this.problem, path), isBraking: true };
   }
 
   private start(rung: number, path: Path, stage: number): BrakingLaw {
     const { input, problem } = this;
     const { layout, limits, scene } = problem;
-    const law = (this.laws[rung] ??= new BrakingLaw(problem, FIRMNESSES[rung]));
+    const law = (this.laws[rung] ??= new BrakingLaw(problem, LAWS[rung].firmness, LAWS[rung].isStraight));
     if (stage > 0) copyRun(input, 0, path, layout.input(stage - 1), input.length);
     else if (limits.previousInput) input.set(limits.previousInput);
     else copyRun(input, 0, scene.target, layout.input(layout.horizon - 1), input.length);

@@ -17,8 +17,9 @@ export const MOST_SPREADS = 3;
 
 // Work for one search, as the budget counts it.
 
-/** For a whole step of a loop, per stage. The next step goes on from a plan that is safe but not yet the best. */
-export const STEP_WORK = 6;
+/** For a whole step of a loop, and more for each stage. The next step goes on from a plan that is safe but not the best. */
+export const STEP_WORK = 50;
+export const STAGE_WORK = 3;
 /** For a first plan, which may take its time. */
 export const COLD_WORK = 2000;
 /** For one obstacle in a loop: its sides, at a few timings. */
