@@ -1,11 +1,8 @@
-import { withRoom } from '../../math/vector.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
 import type { Anchors } from '../subproblem/risk-working-set.js';
-import { KEEP_RIGHT, REACTIVE_STEPS, SWERVE, TURNS_ASIDE } from './tuning.js';
-
-/** Per obstacle: where it was expected next and its motion, in the plane, and the steps for which it counts as reactive. */
-const RECORD = 5;
+import type { ObstacleHistory } from './obstacle-history.js';
+import { KEEP_RIGHT, TURNS_ASIDE } from './tuning.js';
 
 /** Where a straight path comes nearest to an obstacle, and how far to the right it passes, in units of what it needs. */
 interface Approach {
@@ -20,36 +17,10 @@ interface Approach {
  * present velocities would take them past each other, and on a near tie, the right.
  */
 export class Convention {
-  private records = new Float64Array(0);
-  private count = 0;
-
-  constructor(private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'clearances'>) {}
-
-  isReactive(obstacle: number): boolean {
-    return obstacle < this.count && this.records[RECORD * obstacle + 4] > 0;
-  }
-
-  /** Compares each obstacle's motion with the last call's, where it is plainly the same obstacle. */
-  watch(): void {
-    const { clouds, unitLength } = this.problem.scene;
-    if (this.problem.layout.dimension < 2) return;
-    const records = (this.records = withRoom(this.records, RECORD * clouds.length));
-    for (let obstacle = 0, at = 0; obstacle < clouds.length; obstacle++, at += RECORD) {
-      const cloud = clouds[obstacle];
-      const x = cloud.motion(1, 0);
-      const y = cloud.motion(1, 1);
-      const change = Math.sqrt((x - records[at + 2]) ** 2 + (y - records[at + 3]) ** 2);
-      const astray = Math.sqrt((cloud.centre(0, 0) - records[at]) ** 2 + (cloud.centre(0, 1) - records[at + 1]) ** 2);
-      const isSame = obstacle < this.count && astray < change + unitLength;
-      const swerves = change > SWERVE * Math.sqrt(x * x + y * y) + cloud.width(1) && !cloud.isFixed;
-      records[at] = cloud.centre(1, 0);
-      records[at + 1] = cloud.centre(1, 1);
-      records[at + 2] = x;
-      records[at + 3] = y;
-      records[at + 4] = !isSame ? 0 : swerves ? REACTIVE_STEPS : records[at + 4] - 1;
-    }
-    this.count = clouds.length;
-  }
+  constructor(
+    private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'clearances'>,
+    private readonly history: ObstacleHistory,
+  ) {}
 
   /**
    * The anchors, with the reactive obstacles passed as on a straight way: the robot's present one, after the least turn to
@@ -58,8 +29,8 @@ export class Convention {
   apply(anchors: Anchors, last: Path): Anchors | undefined {
     const { layout, scene } = this.problem;
     const reactive: number[] = [];
-    for (let obstacle = 0; obstacle < this.count; obstacle++) if (this.isReactive(obstacle)) reactive.push(obstacle);
-    if (reactive.length === 0) return undefined;
+    for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++) if (this.history.isReactive(obstacle)) reactive.push(obstacle);
+    if (reactive.length === 0 || layout.dimension < 2) return undefined;
     const [x, y] = [0, 1].map((axis) => last[layout.position(1) + axis] - last[layout.position(0) + axis]);
     const conflictsOf = (step: readonly number[]): Approach[] =>
       reactive.map((obstacle) => this.approach(obstacle, step)).filter(({ rightward }) => Math.abs(rightward) < 1);

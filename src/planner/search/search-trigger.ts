@@ -1,7 +1,7 @@
 import { runDistance } from '../../math/vector.js';
 import { type Candidate, isSafe } from '../problem/candidate.js';
 import type { PlanningProblem } from '../problem/problem.js';
-import type { Convention } from './convention.js';
+import type { ObstacleHistory } from './obstacle-history.js';
 import { FADING, MULTIPLIER_GROWTH, PATIENCE, UNCHANGED } from './tuning.js';
 
 const NO_LANDMARKS = new Float64Array(0);
@@ -23,7 +23,7 @@ export class SearchTrigger {
 
   constructor(
     private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'objective' | 'isLinear'>,
-    private readonly convention: Convention,
+    private readonly history: ObstacleHistory,
   ) {}
 
   /** After a search from scratch, which does not look past the horizon as those in a loop do. */
@@ -59,7 +59,7 @@ export class SearchTrigger {
       const multiplier = plan.multipliers[obstacle] ?? 0;
       calm[obstacle] = Math.max(FADING * (calm[obstacle] ?? 0), Math.min(calm[obstacle] ?? 0, multiplier));
       if (multiplier <= MULTIPLIER_GROWTH * calm[obstacle] || multiplier <= most) continue;
-      if (isSafe(plan) && this.convention.isReactive(obstacle)) continue;
+      if (isSafe(plan) && this.history.isReactive(obstacle)) continue;
       suspect = obstacle;
       most = multiplier;
     }

@@ -7,6 +7,7 @@ import type { Plan } from '../request/plan.js';
 import type { Steer } from '../request/target.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { Convention } from './convention.js';
+import { ObstacleHistory } from './obstacle-history.js';
 import { SearchTrigger } from './search-trigger.js';
 import { SAME_STEP } from './tuning.js';
 
@@ -21,6 +22,7 @@ export interface Start {
 /** What a planner carries from one call to the next. */
 export class WarmStart {
   readonly trigger: SearchTrigger;
+  readonly history: ObstacleHistory;
   readonly convention: Convention;
   /** Calls that gave a plan. */
   calls = 0;
@@ -38,8 +40,9 @@ export class WarmStart {
     >,
   ) {
     const { layout, limits } = problem;
-    this.convention = new Convention(problem);
-    this.trigger = new SearchTrigger(problem, this.convention);
+    this.history = new ObstacleHistory(problem);
+    this.convention = new Convention(problem, this.history);
+    this.trigger = new SearchTrigger(problem, this.history);
     this.path = layout.newPath();
     this.lastInput = this.path.subarray(layout.input(0), layout.state(1));
     this.shifted = layout.newPath();
@@ -78,7 +81,7 @@ export class WarmStart {
     const { path, shifted, problem } = this;
     const { layout, scene, limits, rollout } = problem;
     const { horizon, dimension, inputCount, stride } = layout;
-    this.convention.watch();
+    this.history.watch();
     limits.normMultipliers.set(this.normMultipliers);
     const at = layout.position(0);
     const fromStart = runDistance(scene.pose, 0, path, at, dimension);
