@@ -9,7 +9,7 @@ import { cuts } from './subproblem/cuts.js';
 import { screenedEpigraph, wholeEpigraph } from './subproblem/epigraph.js';
 import { subproblemMps } from './embedding/export.js';
 import type { Path } from './request/layout.js';
-import { WarmStart } from './search/warm-start.js';
+import { type Start, WarmStart } from './search/warm-start.js';
 import { PlanningProblem } from './problem/problem.js';
 import { SideSearch } from './search/side-search.js';
 import { Sides } from './search/sides.js';
@@ -116,35 +116,32 @@ export class RobustPlanner implements Planner {
     }
 
     // 2. Convexify, solve and repeat, on the nearest side of whatever the start runs through.
-    const isInLoop = start !== undefined && !start.isGuess;
-    const loopTolerance = start?.hasAdvanced && !isLinear ? NONLINEAR_LOOP_TOLERANCE : LOOP_TOLERANCE;
-    const tolerance = isInLoop ? loopTolerance : SINGLE_TOLERANCE;
-    if (isInLoop) budget.allowance = STEP_WORK + STAGE_WORK * problem.layout.horizon;
-    const searches = settings.options.search !== false && (scene.clouds.length > 0 || !isLinear);
-    const isFromScratch = searches && !start;
     const roots = start ? [start.path] : this.roots.find();
     if (!start) problem.spreadAlong(roots[0], request);
     const anchors = sides.nearest(roots[0]);
+    const occasion = search.occasion(start, anchors, warmStart.history);
+    const tolerance = this.toleranceOf(start);
+    const isAnew = occasion === 'first' || occasion === 'news';
+    if (start && !start.isGuess && !isAnew) budget.allowance = STEP_WORK + STAGE_WORK * problem.layout.horizon;
+    const [first, firstTolerance] = occasion === 'first' ? [cuts, LOOP_TOLERANCE] : [encoder, tolerance];
     const agreed = start?.hasAdvanced ? warmStart.convention.apply(anchors, warmStart.last as Path) : undefined;
-    const [first, firstTolerance] = isFromScratch ? [cuts, LOOP_TOLERANCE] : [encoder, tolerance];
     let local = agreed && convexification.optimize(agreed, first, firstTolerance, false);
-    const isCrowded = searches && isInLoop && search.isCrowded();
-    if (!isSafe(local)) local = convexification.optimize(anchors, first, firstTolerance, !isCrowded);
-    let best = isSafe(local) ? local : isCrowded ? search.escape(anchors, warmStart.trigger) : this.fromBraking(local);
+    if (!isSafe(local)) local = convexification.optimize(anchors, first, firstTolerance, occasion !== 'crowd');
+    let best = isSafe(local) || occasion === 'crowd' ? local : this.fromBraking(local);
     budget.endPhase('descend');
 
     // 3. Look for better sides.
-    if (isFromScratch) best = search.fromScratch(best, roots, warmStart.trigger);
-    else if (searches && start && !(isCrowded && best !== local)) {
-      best = search.reconsider(best, start, warmStart.trigger, best !== local);
-    }
+    const { trigger } = warmStart;
+    if (isAnew) best = search.fromScratch(best, start ? this.roots.find() : roots, trigger, occasion);
+    else if (occasion === 'crowd' && !isSafe(best)) best = search.escape(best, anchors, trigger);
+    else if (occasion !== 'none' && start) best = search.reconsider(best, start, trigger, occasion, best !== local);
     if (budget.stats.candidates > 0) budget.endPhase('search');
 
     // 4. Candidates are ranked roughly, and with cuts. Finish the winner, under the noise along its own path.
-    if (best && (isFromScratch || best !== local)) {
-      const isWorthIt = isFromScratch || isSafe(best);
+    if (best && (occasion === 'first' || best !== local)) {
+      const isWorthIt = occasion === 'first' || isSafe(best);
       best = isWorthIt ? convexification.polish(best, encoder, tolerance) : convexification.finish(best);
-      if (local && compareSafety(local, best) < 0) best = local;
+      if (local && (isAnew ? compareSafety(local, best) < 0 : !search.beats(best, local))) best = local;
     }
     for (let left = MOST_SPREADS; best && left > 0 && problem.spreadAlong(best.path, request); left--) {
       best = convexification.polish(judge(problem, best.path), encoder, tolerance);
@@ -152,6 +149,11 @@ export class RobustPlanner implements Planner {
     if (best && !isSafe(best) && problem.clearances.hasBackoff) best = this.withoutBackoff(best, tolerance);
     if (best !== local) budget.endPhase('descend');
     return best;
+  }
+
+  private toleranceOf(start: Start | undefined): number {
+    if (!start || start.isGuess) return SINGLE_TOLERANCE;
+    return start.hasAdvanced && !this.problem.isLinear ? NONLINEAR_LOOP_TOLERANCE : LOOP_TOLERANCE;
   }
 
   /** The start may lead nowhere safe. Braking stops in front of whatever is fixed, if anything can. */

@@ -2,7 +2,11 @@ import t from 'tap';
 import { createPlanner } from '../../dist/index.js';
 import { SafetyCheck, circle, fly, line, planOnce, pointMass, range } from '../support/planning.js';
 
-const wallAt = (x, thickness, more = {}) => ({ shape: { type: 'box', size: [thickness, 400] }, position: [x, 0], ...more });
+const wallAt = (x, thickness, more = {}) => ({
+  shape: { type: 'box', size: [thickness, 400] },
+  position: [x, 0],
+  ...more,
+});
 const isSafe = ({ status }) => status === 'optimal' || status === 'feasible';
 
 /** A point mass's positions at many instants of each stage, in closed form. */
@@ -10,7 +14,9 @@ function densePath({ dt }, { states, inputs }, instants = 200) {
   return inputs.flatMap((input, stage) =>
     range(instants + 1, (i) => {
       const time = (dt * i) / instants;
-      const axes = input.map((a, axis) => states[stage][axis] + states[stage][input.length + axis] * time + (a * time ** 2) / 2);
+      const axes = input.map(
+        (a, axis) => states[stage][axis] + states[stage][input.length + axis] * time + (a * time ** 2) / 2,
+      );
       return { time: stage * dt + time, at: axes };
     }),
   );
@@ -48,7 +54,11 @@ for (const [thickness, dt] of [
       }));
       const flown = flight.map(({ plan }) => farthest(options, { ...plan, inputs: plan.inputs.slice(0, 1) }));
       t.ok(Math.max(...flown) < 6, 'it never touches');
-      t.ok(flight.every(({ request, plan }) => !isSafe(plan) || request.obstacles.length === 0 || farthest(options, plan) < 6));
+      t.ok(
+        flight.every(
+          ({ request, plan }) => !isSafe(plan) || request.obstacles.length === 0 || farthest(options, plan) < 6,
+        ),
+      );
     }
   });
 }
@@ -100,14 +110,22 @@ t.test('an obstacle that appears is dealt with in that call, as well as by a new
   const planner = await createPlanner(options);
   const check = new SafetyCheck(options);
   for (const shape of shapes) {
-    for (const position of [[2.5, 0], [3, 0.4], [4, -0.2], [5.5, 0.1]]) {
+    for (const position of [
+      [2.5, 0],
+      [3, 0.4],
+      [4, -0.2],
+      [5.5, 0.1],
+    ]) {
       planner.reset();
       planner.plan({ state: [-0.2, 0, 2, 0], reference: line(options, [2, 0], -0.1) });
       const request = { state: [0, 0, 2, 0], reference: line(options, [2, 0]), obstacles: [{ shape, position }] };
       const warm = planner.plan(request);
       planner.reset();
       const ratio = warm.cost / planner.plan(request).cost;
-      t.ok(isSafe(warm) && check.isSafe(request, warm.inputs) && ratio < 1.05, `${JSON.stringify([shape, position])}: ${ratio}`);
+      t.ok(
+        isSafe(warm) && check.isSafe(request, warm.inputs) && ratio < 1.05,
+        `${JSON.stringify([shape, position])}: ${ratio}`,
+      );
     }
   }
   planner.dispose();

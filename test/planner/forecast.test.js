@@ -17,7 +17,9 @@ function writtenOut({ shape, path, heading = 0 }) {
   return { shape, samples: path.map((at, stage) => turned(stage).map(([x, y]) => [at[0] + x, at[1] + y])) };
 }
 
-const noisy = pointMass({ system: { ...plain.system, noise: [0, 0, 0.05, 0.1].map((x, i, all) => all.map((_, j) => (i === j ? x : 0))) } });
+const noisy = pointMass({
+  system: { ...plain.system, noise: [0, 0, 0.05, 0.1].map((x, i, all) => all.map((_, j) => (i === j ? x : 0))) },
+});
 
 for (const [name, options, heading] of [
   ['as they are', plain, undefined],
@@ -59,15 +61,30 @@ t.test('errors are copied, and bad ones are refused by name', async (t) => {
 t.test('among many crossing obstacles it gets through, on a counted number of solves that repeats', async (t) => {
   const options = pointMass({ inputLimits: { norm: 6 } });
   const indexed = createErrors(errors);
-  const lanes = range(16, (i) => [[3 + 0.8 * i, (i % 2 ? -1 : 1) * (1 + 0.4 * i + random.normal())], [0, i % 2 ? 1 : -1]]);
+  const lanes = range(16, (i) => [
+    [3 + 0.8 * i, (i % 2 ? -1 : 1) * (1 + 0.4 * i + random.normal())],
+    [0, i % 2 ? 1 : -1],
+  ]);
   const requestAt = (time) => ({
     reference: line(options, [2, 0], time),
-    obstacles: lanes.map(([start, velocity]) => ({ shape: circle(0.25), path: pathOf(start, velocity, time), errors: indexed, heading: Math.PI / 2 })),
+    obstacles: lanes.map(([start, velocity]) => ({
+      shape: circle(0.25),
+      path: pathOf(start, velocity, time),
+      errors: indexed,
+      heading: Math.PI / 2,
+    })),
   });
-  const [flight, again] = [await fly(options, [0, 0, 2, 0], 110, requestAt), await fly(options, [0, 0, 2, 0], 110, requestAt)];
+  const [flight, again] = [
+    await fly(options, [0, 0, 2, 0], 110, requestAt),
+    await fly(options, [0, 0, 2, 0], 110, requestAt),
+  ];
   t.same(again.at(-1).state, flight.at(-1).state);
   t.ok(Math.abs(flight.at(-1).state[0] - 22) < 0.1);
   t.ok(Math.max(...flight.slice(1).map(({ plan }) => plan.stats.solves)) < 100);
   const check = new SafetyCheck(options);
-  t.ok(flight.every(({ request, plan }) => check.isSafe({ ...request, obstacles: request.obstacles.map(writtenOut) }, plan.inputs)));
+  t.ok(
+    flight.every(({ request, plan }) =>
+      check.isSafe({ ...request, obstacles: request.obstacles.map(writtenOut) }, plan.inputs),
+    ),
+  );
 });

@@ -34,7 +34,10 @@ for (const thickness of [0.02, 3]) {
   t.test(`a wall ${thickness} m thick that it cannot stop for is met at full braking`, async (t) => {
     const options = pointMass();
     const obstacles = [box([thickness, 400], [2 + thickness / 2, 0])];
-    const flight = await fly(options, [0, 0, 8, 0], 3, (time) => ({ reference: line(options, [8, 0], time), obstacles }));
+    const flight = await fly(options, [0, 0, 8, 0], 3, (time) => ({
+      reference: line(options, [8, 0], time),
+      obstacles,
+    }));
     t.ok(flight.every(({ plan }) => plan.status === 'relaxed' && plan.inputs[0][0] < -7.9));
     t.match(flight[0].plan.diagnosis.message, /touching it after 0\.29/);
   });
@@ -73,7 +76,11 @@ t.test('a stuck robot says what blocks it, by name or by index', async (t) => {
   t.same(await blockers(aside, box([0.4, 400], [3, 0], { name: 'rack' })), ['rack']);
   t.same(await blockers(aside, box([0.4, 400], [3, 0])), [1]);
   t.same(await blockers(aside, { shape: circle(0.5), position: [3, 0] }), []);
-  const inside = { state: [0, 0, 0, 0], reference: { goal: [6, 0] }, obstacles: [{ ...aside, position: [0, 0], name: 'child' }] };
+  const inside = {
+    state: [0, 0, 0, 0],
+    reference: { goal: [6, 0] },
+    obstacles: [{ ...aside, position: [0, 0], name: 'child' }],
+  };
   t.match((await planOnce(options, inside)).diagnosis.message, /child/);
 });
 

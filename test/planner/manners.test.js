@@ -17,7 +17,11 @@ const ROBOTS = {
     inputLimits: { norm: 1.2 },
     risk: { beta: 0.05, radius: 0.04 },
   },
-  'have mass': pointMass({ inputLimits: { norm: 3 }, stateLimits: { speed: 1.5 }, cost: { Q: [1, 1, 0.5, 0.5], R: 0.1 } }),
+  'have mass': pointMass({
+    inputLimits: { norm: 3 },
+    stateLimits: { speed: 1.5 },
+    cost: { Q: [1, 1, 0.5, 0.5], R: 0.1 },
+  }),
 };
 
 /** Robots cross a circle. Each sees the others' positions and velocities, and takes those to stay as they are. */
@@ -26,18 +30,28 @@ async function crossCircle(options, count, seed) {
   const planners = await Promise.all(range(count, () => createPlanner({ ...options, robotRadius: BODY })));
   const homes = range(count, (i) => [Math.cos, Math.sin].map((f) => 4 * f((2 * Math.PI * i) / count)));
   const hasMass = options.system.A.length > 2;
-  let states = homes.map((home) => [...home.map((x) => x + (seed && 0.03 * random.normal())), ...(hasMass ? [0, 0] : [])]);
+  let states = homes.map((home) => [
+    ...home.map((x) => x + (seed && 0.03 * random.normal())),
+    ...(hasMass ? [0, 0] : []),
+  ]);
   let velocities = homes.map(() => [0, 0]);
   const isThere = (state, i) => Math.hypot(state[0] + homes[i][0], state[1] + homes[i][1]) < 0.2;
   const result = { gap: Infinity, sides: [] };
   for (let time = 0; time < 20 && !states.every(isThere); time += options.dt) {
-    const seen = states.map((state, i) => ({ shape: circle(BODY), position: state.slice(0, 2), velocity: velocities[i], noise: 0.05 }));
+    const seen = states.map((state, i) => ({
+      shape: circle(BODY),
+      position: state.slice(0, 2),
+      velocity: velocities[i],
+      noise: 0.05,
+    }));
     const plans = planners.map((planner, i) =>
       planner.plan({ state: states[i], reference: { goal: homes[i].map((x) => -x) }, obstacles: seen.toSpliced(i, 1) }),
     );
     states = plans.map((plan) => plan.states[1]);
     velocities = plans.map((plan) => (hasMass ? plan.states[1].slice(2) : plan.inputs[0]));
-    const gaps = states.flatMap(([x, y], i) => states.slice(0, i).map((other) => Math.hypot(x - other[0], y - other[1])));
+    const gaps = states.flatMap(([x, y], i) =>
+      states.slice(0, i).map((other) => Math.hypot(x - other[0], y - other[1])),
+    );
     result.gap = Math.min(result.gap, ...gaps.map((gap) => gap - 2 * BODY));
     if (Math.abs(states[0][0]) < 0.5) result.sides.push(Math.sign(states[0][1]));
   }

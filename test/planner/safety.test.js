@@ -3,7 +3,7 @@ import { tsImport } from 'tsx/esm/api';
 import { buildPlanner } from '../../dist/planner/create.js';
 import { createSolver } from '../../dist/solvers/index.js';
 import { assertClose } from '../support/close.js';
-import { crossing, leastMargin, pointMass, range, withPlanner } from '../support/planning.js';
+import { circle, crossing, leastMargin, moving, planOnce, pointMass, range, withPlanner } from '../support/planning.js';
 
 const { randomProblem } = await tsImport('../../scripts/soak/problem.ts', import.meta.url);
 const { judge } = await tsImport('../../scripts/soak/judge.ts', import.meta.url);
@@ -25,6 +25,7 @@ for (const [backend, count] of Object.entries({ daqp: 100, osqp: 12, highs: 12, 
 
 const options = pointMass();
 const request = crossing(options, 3);
+const passing = { state: [0, 0, 2, 0], reference: { goal: [4, 0] }, obstacles: [moving(options, circle(0.5), [2, 0])] };
 
 /** A real solver whose answers pass through `tamper`. */
 async function tamperedPlanner(tamper) {
@@ -39,8 +40,11 @@ async function tamperedPlanner(tamper) {
 
 t.test("a solver's word does not make a plan safe", async (t) => {
   const planner = await tamperedPlanner((result) => ({ ...result, status: 'solved', x: result.x.map(() => 0) }));
-  const plan = planner.plan(request);
-  t.ok(leastMargin(options, request, plan) < 0);
+  // Braking does not escape this one.
+  const chased = { ...passing, obstacles: [moving(options, circle(0.5), [-4, 0], [4, 0])] };
+  const plan = planner.plan(chased);
+  t.equal((await planOnce(options, chased)).status, 'optimal');
+  t.ok(leastMargin(options, chased, plan) < 0);
   t.equal(plan.status, 'relaxed');
   t.ok(plan.inputs.flat().every((entry) => Math.abs(entry) <= 8));
 });
@@ -49,9 +53,9 @@ for (const status of ['crashed', 'error']) {
   t.test(`when the solver reports "${status}", the last plan goes on, and the next call works`, async (t) => {
     let isBroken = false;
     const planner = await tamperedPlanner((result) => (isBroken ? { ...result, status, detail: 'broken' } : result));
-    const first = planner.plan(request);
+    const first = planner.plan(passing);
     isBroken = true;
-    const failed = planner.plan({ ...request, state: first.states[1] });
+    const failed = planner.plan({ ...passing, state: first.states[1] });
     t.match(failed, { status: 'failed', diagnosis: { solver: 'daqp: broken' } });
     assertClose(t, failed.inputs, [...first.inputs.slice(1), first.inputs.at(-1)], 0);
     isBroken = false;

@@ -90,7 +90,8 @@ export class BrakingLaw {
     for (let i = 0; i < input.length; i++) {
       const held = scene.target[at + i];
       const bound = Math.min(Math.max(input[i], min[i]), max[i]);
-      if (bound !== input[i] && held > min[i] && held < max[i]) share = Math.min(share, (bound - held) / (input[i] - held));
+      if (bound !== input[i] && held > min[i] && held < max[i])
+        share = Math.min(share, (bound - held) / (input[i] - held));
     }
     for (let i = 0; i < input.length; i++) input[i] += (1 - share) * (scene.target[at + i] - input[i]);
   }

@@ -1,8 +1,9 @@
 import { runDistance } from '../../math/vector.js';
 import { type Candidate, isSafe } from '../problem/candidate.js';
 import type { PlanningProblem } from '../problem/problem.js';
+import { endsStalled } from '../verify/blockers.js';
 import type { ObstacleHistory } from './obstacle-history.js';
-import { FADING, MULTIPLIER_GROWTH, PATIENCE, UNCHANGED } from './tuning.js';
+import { FADING, MOST_RETRIES, MULTIPLIER_GROWTH, PATIENCE, UNCHANGED } from './tuning.js';
 
 const NO_LANDMARKS = new Float64Array(0);
 
@@ -14,6 +15,8 @@ export class SearchTrigger {
   /** Per obstacle: its multiplier when its side was last chosen, fading to any lower one since. */
   private calm: number[] = [];
   private steps = 0;
+  /** Searches in a row past the obstacle that blocks the way that were cut short. */
+  private retries = 0;
   /** Steps in a row without a safe plan. */
   private troubles = 0;
   /** A nonlinear model's cost at the last step on which it had not jumped. */
@@ -22,7 +25,7 @@ export class SearchTrigger {
   private landmarks: Float64Array = NO_LANDMARKS;
 
   constructor(
-    private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'objective' | 'isLinear'>,
+    private readonly problem: Pick<PlanningProblem, 'layout' | 'scene' | 'objective' | 'clearances' | 'isLinear'>,
     private readonly history: ObstacleHistory,
   ) {}
 
@@ -30,18 +33,30 @@ export class SearchTrigger {
   restart(plan: Candidate | undefined): void {
     this.calm = plan ? plan.multipliers.slice() : [];
     this.calmCost = plan?.cost ?? 0;
-    this.steps = 0;
+    this.steps = PATIENCE;
+    this.retries = 0;
     this.landmarks = NO_LANDMARKS;
   }
 
-  /** A search that was cut short goes on over the next steps, with each obstacle that presses on the plan in turn. */
+  /** How many times its usual work a search may take. A robot that is stalled has little else to do. */
+  effort(plan: Candidate | undefined): number {
+    const isStalled = plan && plan.blocker >= 0 && endsStalled(this.problem, plan.blocker, plan.path);
+    return isStalled ? 2 ** this.retries : 1;
+  }
+
+  /**
+   * A search that was cut short goes on over the next steps: one of all obstacles with each that presses on the plan in
+   * turn, and one of the obstacle that blocks the way with more work.
+   */
   searched(plan: Candidate | undefined, suspect: Suspect, isCutShort: boolean): void {
     if (suspect === 'all') this.restart(plan);
     else this.calm[suspect] = plan?.multipliers[suspect] ?? 0;
-    if (isCutShort) this.calm = [];
+    if (isCutShort && suspect === 'all') this.calm = [];
     if (suspect !== 'all' && suspect !== plan?.blocker) return;
+    const goesOn = isCutShort && suspect !== 'all' && this.retries < MOST_RETRIES;
+    this.retries = goesOn ? this.retries + 1 : 0;
     this.steps = 0;
-    this.landmarks = this.presentLandmarks();
+    this.landmarks = goesOn ? NO_LANDMARKS : this.presentLandmarks();
   }
 
   /** Whose side should be chosen anew, if anyone's, given the plan that the warm start led to. One a step is enough. */

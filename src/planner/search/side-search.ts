@@ -8,6 +8,7 @@ import { type SequentialConvexification, WHOLE_PROBLEM } from '../subproblem/con
 import { cuts } from '../subproblem/cuts.js';
 import { BranchAndBound, type SearchRules } from './branch-and-bound.js';
 import { Incumbent } from './incumbent.js';
+import type { ObstacleHistory } from './obstacle-history.js';
 import type { Roots } from './roots.js';
 import type { SearchTrigger } from './search-trigger.js';
 import { Shooting } from './shooting.js';
@@ -21,7 +22,9 @@ import {
   LOOP_RANKING_TOLERANCE,
   LOOP_WORK,
   NEAR_TIE,
+  NEWS_WORK,
   RANKING_TOLERANCE,
+  TIE,
   TROUBLE_WORK,
   WORST_SHOT,
 } from './tuning.js';
@@ -34,6 +37,12 @@ const FROM_SCRATCH: SearchRules = {
   lingering: 0,
   isThorough: true,
 };
+
+/**
+ * What kind of search a call needs. `news` is an obstacle that was not there before, right across the last plan.
+ * In a `crowd`, the sides are too many to enumerate within a step.
+ */
+export type Occasion = 'none' | 'first' | 'news' | 'crowd' | 'routine';
 
 /** Looks for better passing sides than a local optimum's, as widely as the occasion deserves. */
 export class SideSearch {
@@ -50,9 +59,31 @@ export class SideSearch {
     this.tree = new BranchAndBound(problem, convexification, sides);
   }
 
-  /** Over every obstacle, for a first plan. */
-  fromScratch(plan: Candidate | undefined, roots: readonly Path[], trigger: SearchTrigger): Candidate | undefined {
-    this.tree.overAll(plan, roots, FROM_SCRATCH);
+  occasion(start: Start | undefined, { moved }: Anchors, history: ObstacleHistory): Occasion {
+    const { settings, scene, isLinear } = this.problem;
+    if (settings.options.search === false || (scene.clouds.length === 0 && isLinear)) return 'none';
+    if (!start) return 'first';
+    if (start.isGuess) return 'routine';
+    if (this.isCrowded()) return 'crowd';
+    for (const obstacle of moved?.keys() ?? []) if (history.isNew(obstacle)) return 'news';
+    return 'routine';
+  }
+
+  /** Whether a finished plan is still better than the one that the search began with. */
+  beats(found: Candidate, plan: Candidate): boolean {
+    const incumbent = new Incumbent(this.problem, { ...this.inLoop(false), gain: TIE }, plan);
+    incumbent.offer(found);
+    return incumbent.best === found;
+  }
+
+  /** Over every obstacle. */
+  fromScratch(
+    plan: Candidate | undefined,
+    roots: readonly Path[],
+    trigger: SearchTrigger,
+    occasion: Occasion,
+  ): Candidate | undefined {
+    this.tree.overAll(plan, roots, occasion === 'first' ? FROM_SCRATCH : { ...FROM_SCRATCH, work: NEWS_WORK });
     const best = this.tree.refine();
     trigger.restart(best);
     return best;
@@ -63,6 +94,7 @@ export class SideSearch {
     plan: Candidate | undefined,
     start: Start,
     trigger: SearchTrigger,
+    occasion: Occasion,
     wasLost: boolean,
   ): Candidate | undefined {
     const { tree, problem } = this;
@@ -70,7 +102,7 @@ export class SideSearch {
     const suspect = wasLost && isSafe(plan) ? 'all' : trigger.suspect(plan, start.hasAdvanced, CLEAR_GAIN);
     // A step that has spent its work leaves the suspect to the next.
     if (suspect === undefined || (problem.budget.isSpent && isSafe(plan))) return plan;
-    if (plan && !start.isGuess && this.isCrowded()) {
+    if (plan && occasion === 'crowd') {
       const best = this.shoot(plan);
       // Shots do not get round a long wall.
       if (best !== plan || !problem.scene.clouds[suspect === 'all' ? plan.blocker : suspect]?.isFixed) {
@@ -79,14 +111,13 @@ export class SideSearch {
       }
     }
     const isWhole = suspect === 'all' || start.isGuess || !plan;
-    const rules = start.isGuess ? { ...FROM_SCRATCH, gain: CLEAR_GAIN } : this.inLoop(isWhole);
+    const rules = start.isGuess ? { ...FROM_SCRATCH, gain: CLEAR_GAIN } : this.inLoop(isWhole, trigger.effort(plan));
     const best = isWhole ? tree.overAll(plan, this.roots.find(), rules) : tree.overOne(plan, suspect, rules);
-    trigger.searched(best, isWhole || best !== plan ? 'all' : suspect, isWhole && tree.isCutShort);
+    trigger.searched(best, isWhole || best !== plan ? 'all' : suspect, tree.isCutShort && (isWhole || best === plan));
     return best;
   }
 
-  /** Whether so many obstacles are within reach of the unconstrained optimum that shots do better than the tree. */
-  isCrowded(): boolean {
+  private isCrowded(): boolean {
     const { scene, layout, objective, isLinear } = this.problem;
     if (!isLinear || scene.clouds.length < CROWD) return false;
     const stage = Math.ceil(layout.horizon / 2);
@@ -99,18 +130,18 @@ export class SideSearch {
   }
 
   /** In a crowd, when the start's own sides leave no safe plan. To relax those is slow, so it is the last resort. */
-  escape(anchors: Anchors, trigger: SearchTrigger): Candidate | undefined {
+  escape(plan: Candidate | undefined, anchors: Anchors, trigger: SearchTrigger): Candidate | undefined {
     const shot = this.descend({ base: this.shooting.from(this.problem.objective.free, anchors.base) }, true);
-    const other = shot && shot.grade < Grade.touching ? undefined : this.descend(anchors, true);
+    const other = shot && shot.grade < Grade.touching ? plan : this.descend(anchors, true);
     const best = other && isBetter(other, shot) ? other : shot;
     trigger.searched(best, 'all', false);
     return best;
   }
 
-  private inLoop(isThorough: boolean): SearchRules {
+  private inLoop(isThorough: boolean, effort: number = 1): SearchRules {
     const { budget, layout } = this.problem;
     // What the call has spent already comes off, as it is the whole step that must be quick.
-    const most = isThorough ? TROUBLE_WORK : LOOP_WORK;
+    const most = isThorough ? TROUBLE_WORK : effort * LOOP_WORK;
     const work = Math.max(most - budget.work, most / 3);
     const lingering = LINGERING * layout.horizon;
     return { work, tolerance: LOOP_RANKING_TOLERANCE, gain: CLEAR_GAIN, lingering, isThorough };

@@ -22,6 +22,8 @@ export const STEP_WORK = 50;
 export const STAGE_WORK = 3;
 /** For a first plan, which may take its time. */
 export const COLD_WORK = 2000;
+/** For a loop whose plan an obstacle has appeared across. */
+export const NEWS_WORK = 300;
 /** For one obstacle in a loop: its sides, at a few timings. */
 export const LOOP_WORK = 80;
 /** For all obstacles, when a step of a loop has no safe plan. */
@@ -115,6 +117,8 @@ export const FADING = 0.85;
 export const UNCHANGED = 1e-3;
 /** A plan that stays blocked is looked at again after this many steps, if anything has moved. */
 export const PATIENCE = 5;
+/** How often a stalled robot's search is tried again with twice the work. */
+export const MOST_RETRIES = 3;
 /** A state this much nearer to the last plan's start than to its next stage is the same step asked again. */
 export const SAME_STEP = 0.25;
 
