@@ -25,7 +25,8 @@ export class NumberReader {
     const value = cell !== undefined && NUMBER.test(cell) ? Number(cell.replace(',', '.')) : NaN;
     if (cell === undefined || !(Math.abs(value) <= most)) {
       const hasGroups = /^[+-]?\d+([.,' \u00a0\u202f]\d+){2,}$/.test(cell ?? '');
-      const expected = hasGroups ? 'a number without thousands separators' : 'a finite number';
+      const kind = Number.isFinite(value) ? `a number of at most ${most.toPrecision(2)}` : 'a finite number';
+      const expected = hasGroups ? 'a number without thousands separators' : kind;
       throw new InputError(place, describe(cell || undefined), expected);
     }
     const mark = /[.,]/.exec(cell)?.[0];

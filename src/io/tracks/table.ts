@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { InputError } from '../../input/errors.js';
-import { BRACKETED, type Role, readTitle } from './titles.js';
+import { BRACKETED, type Role, isUnit, readTitle } from './titles.js';
 
 const LONGEST_LINE = 10_000;
 const MOST_TITLE_LINES = 1_000;
@@ -98,9 +98,17 @@ function headerDelimiter(line: Line): string | undefined {
   });
 }
 
+/** A logger may give the units in a row of their own, under the titles. They join those titles that have none. */
+function withUnits(titles: readonly string[], below: Line | undefined, delimiter: string): string[] {
+  const units = (below ? splitHeader(below, delimiter) : []).map((cell) => cell.replace(BRACKETED, '$1').toLowerCase());
+  // Spaces leave no trace of an empty cell.
+  if (delimiter === ' ' && units.length !== titles.length) return [...titles];
+  return titles.map((title, i) => (isUnit(units[i]) && !readTitle(title).unit ? `${title}(${units[i]})` : title));
+}
+
 /** Finds the first row of data, and the nearest header above it. */
 export function readTable(text: string, name: string): Table {
-  let known: { line: Line; delimiter: string } | undefined;
+  let known: { line: Line; delimiter: string; below?: Line } | undefined;
   let previous: Line | undefined;
   let skipped = 0;
   for (const line of linesOf(text, name)) {
@@ -110,13 +118,14 @@ export function readTable(text: string, name: string): Table {
       const above = known ?? (previous && { line: previous, delimiter });
       const header = above && {
         number: above.line.number,
-        cells: splitHeader(above.line, above.delimiter),
+        cells: withUnits(splitHeader(above.line, above.delimiter), known?.below, above.delimiter),
         isRecognized: above === known,
       };
       return { delimiter, firstRow: { number: line.number, cells: splitLine(line.text, delimiter) }, header };
     }
     const found = headerDelimiter(line);
     if (found) known = { line, delimiter: found };
+    else if (known) known.below ??= line;
     previous = line;
     if (++skipped > MOST_TITLE_LINES) break;
   }

@@ -55,8 +55,16 @@ export function metresPer(unit: string = ''): number | undefined {
   return LENGTH_UNITS.find(([pattern]) => pattern.test(unit))?.[1];
 }
 
+export function isUnit(word: string = ''): boolean {
+  return [...TIME_UNITS, ...LENGTH_UNITS].some(([pattern]) => pattern.test(word));
+}
+
+/** Without the path that a ROS message puts in front, as in `field.pose.position.x`. */
 function wordsOf(text: string): string[] {
-  const spaced = text.replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2').toLowerCase();
+  const spaced = text
+    .replace(/^((field|header|pose)\.)+/, '')
+    .replace(/(\p{Ll})(\p{Lu})/gu, '$1 $2')
+    .toLowerCase();
   return spaced.match(/[\p{L}\d]+/gu) ?? [];
 }
 
@@ -74,7 +82,7 @@ export function readTitle(text: string): Title {
   }
   const words = wordsOf(text);
   const [role, unit = ''] = [roleOf(words), words.at(-1)];
-  if (role || ![...TIME_UNITS, ...LENGTH_UNITS].some(([pattern]) => pattern.test(unit))) return { text, role };
+  if (role || !isUnit(unit)) return { text, role };
   return { text, role: roleOf(words.slice(0, words.at(-2) === 'in' ? -2 : -1)), unit };
 }
 
