@@ -47,6 +47,12 @@ export class Budget {
     return this.work > this.allowance;
   }
 
+  /** The share of the user's limits that one more round would take the call to. */
+  get shareUsed(): number {
+    const time = this.timeLimitMs < Infinity ? (performance.now() - this.started) / this.timeLimitMs : 0;
+    return Math.max(time, (this.stats.rounds + 1) / this.maxRounds);
+  }
+
   /** Books the time since the last phase ended. */
   endPhase(phase: Phase): void {
     const now = performance.now();

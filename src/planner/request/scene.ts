@@ -76,7 +76,9 @@ export class Scene {
   /** Refuses a state at which the model is undefined, under an input that is within its limits. */
   checkModel(input: Float64Array): void {
     const fault = faultAt(this.settings.dynamics, this.state, input);
-    if (fault) throw new InputError('request.state', fault, 'a state at which planner.system is defined');
+    if (!fault) return;
+    const expected = `a state at which planner.system is defined for [${input.join(', ')}], the least input allowed`;
+    throw new InputError('request.state', fault, expected);
   }
 
   /** The second half. */

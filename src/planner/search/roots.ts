@@ -1,9 +1,17 @@
 import { type Candidate, isBetter } from '../problem/candidate.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
-import type { SequentialConvexification } from '../subproblem/convexification.js';
+import { type SequentialConvexification, WHOLE_PROBLEM } from '../subproblem/convexification.js';
 import { cuts } from '../subproblem/cuts.js';
-import { MANOEUVRE, MOST_MANOEUVRES, MOST_RETREATS, RANKING_TOLERANCE, SAME_ROOT, STRENGTHS } from './tuning.js';
+import {
+  MANOEUVRE,
+  MOST_MANOEUVRES,
+  MOST_RETREATS,
+  RANKING_TOLERANCE,
+  ROOTS_SHARE,
+  SAME_ROOT,
+  STRENGTHS,
+} from './tuning.js';
 
 /**
  * The best paths that ignore the obstacles, from which a search starts. A linear model has one. A nonlinear one may have
@@ -13,7 +21,7 @@ export class Roots {
   constructor(
     private readonly problem: Pick<
       PlanningProblem,
-      'layout' | 'scene' | 'objective' | 'limits' | 'prediction' | 'rollout' | 'isLinear'
+      'layout' | 'scene' | 'objective' | 'limits' | 'prediction' | 'rollout' | 'budget' | 'isLinear'
     >,
     private readonly convexification: SequentialConvexification,
   ) {}
@@ -22,18 +30,23 @@ export class Roots {
   find(): Path[] {
     const { problem, convexification } = this;
     if (problem.isLinear) return [problem.objective.free];
-    const ignored = new Set(problem.scene.clouds.keys());
+    const optima: Candidate[] = [];
+    const isLate = (): boolean => problem.budget.shareUsed > ROOTS_SHARE;
     const goal = {
+      ...WHOLE_PROBLEM,
       encoder: cuts,
       tolerance: RANKING_TOLERANCE,
-      ignored,
+      ignored: new Set(problem.scene.clouds.keys()),
       isRough: true,
       mayRelax: true,
-      cutoff: Infinity,
-      longestDetour: Infinity,
+      isMoot: (latest: Candidate) =>
+        isLate() || optima.some((known) => isBetter(known, latest) && this.isSame(latest, known)),
     };
     const guesses = this.guesses();
-    const optima = guesses.flatMap((base) => convexification.run({ base }, goal) ?? []);
+    for (const base of guesses) {
+      const optimum = isLate() ? undefined : convexification.run({ base }, goal);
+      if (optimum) optima.push(optimum);
+    }
     optima.sort((first, second) => (isBetter(first, second) ? -1 : 1));
     const distinct = optima.filter((root, i) => !optima.slice(0, i).some((other) => this.isSame(root, other)));
     return distinct.length > 0 ? distinct.map(({ path }) => path) : guesses.slice(0, 1);

@@ -131,6 +131,8 @@ export const MOST_MANOEUVRES = 8;
 export const STRENGTHS = [0.2, 1];
 /** Halvings of a guess that leaves the model's domain. */
 export const MOST_RETREATS = 6;
+/** The share of a limit on rounds or time that roots may take. The obstacles need the rest. */
+export const ROOTS_SHARE = 0.3;
 /** Roots whose inputs differ by less than this share are the same one. */
 export const SAME_ROOT = 0.2;
 

@@ -25,6 +25,8 @@ export interface LocalGoal extends Scope {
   readonly cutoff: number;
   /** A round is given up as soon as its detour, the cost above the unconstrained optimum's, must pass this. */
   readonly longestDetour: number;
+  /** Whether the rounds may as well stop at a path. */
+  readonly isMoot?: (latest: Candidate) => boolean;
 }
 
 export const WHOLE_PROBLEM = { ignored: undefined, isRough: false, cutoff: Infinity, longestDetour: Infinity } as const;
@@ -83,7 +85,10 @@ export class SequentialConvexification {
     for (let round = 0, setbacks = 0; round < MOST_ROUNDS && budget.canStartRound; round++) {
       budget.stats.rounds++;
       // Linearize the model, replace each risk constraint by a convex one that implies it, and solve.
-      if (!isLinear && !objective.linearize(anchors.base, lineSearch.damping, lineSearch.origin)) break;
+      if (!isLinear && !objective.linearize(anchors.base, lineSearch.damping, lineSearch.origin)) {
+        subproblem.complaint = 'not called, as the model is undefined or runs away along the path';
+        break;
+      }
       subproblem.convexify(anchors, goal);
       isHard = isPromising && subproblem.solve(goal.longestDetour);
       // What one linearization cannot reach, the next may.
@@ -121,6 +126,7 @@ export class SequentialConvexification {
       best.isConverged = isStationary || isHopeless || setbacks > (isLinear ? 0 : MOST_SETBACKS);
       if (budget.isSpent && isSafe(best)) break;
       if (best.isConverged || ((isLinear || round > 0) && next.merit - HOPE * gap > goal.cutoff)) break;
+      if (goal.isMoot?.(next)) break;
       anchors = isLinear ? { base: best.path } : { base: path, poses: isMet ? path : this.solutionPoses() };
     }
     return best;
