@@ -14,6 +14,7 @@ import {
   HOPE,
   MOST_ROUNDS,
   MOST_SETBACKS,
+  MOST_SOFT_ROUNDS,
   NONLINEAR_TOLERANCE,
   RELAXED_TOLERANCE,
 } from './tuning.js';
@@ -81,6 +82,8 @@ export class SequentialConvexification {
     let isHard = true;
     let isPromising = true;
     const lastWork = budget.work + (goal.tolerance >= HASTY ? RELAXED_WORK : Infinity);
+    // What one linearization cannot reach, the next may.
+    let softRounds = isLinear || !goal.isRough ? 0 : MOST_SOFT_ROUNDS;
     lineSearch.damping = 1;
     for (let round = 0, setbacks = 0; round < MOST_ROUNDS && budget.canStartRound; round++) {
       budget.stats.rounds++;
@@ -91,9 +94,8 @@ export class SequentialConvexification {
       }
       subproblem.convexify(anchors, goal);
       isHard = isPromising && subproblem.solve(goal.longestDetour);
-      // What one linearization cannot reach, the next may.
-      if (!isHard && !((goal.mayRelax || (!isLinear && (goal.isRough || round > 0))) && subproblem.solveSoftly()))
-        break;
+      if (!isHard && !goal.mayRelax && softRounds-- <= 0) return isLinear || isSafe(best) ? best : undefined;
+      if (!isHard && !subproblem.solveSoftly()) break;
       let gap = subproblem.gap();
 
       // A linear model does what the solution says. A nonlinear one goes as far as its linearization holds.

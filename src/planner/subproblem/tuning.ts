@@ -16,6 +16,8 @@ export const HOPE = 6;
 export const NONLINEAR_TOLERANCE = 1e-7;
 /** Rounds in a row without a gain that a nonlinear model may take. */
 export const MOST_SETBACKS = 6;
+/** Rounds that may give way, before a nonlinear model's side counts as out of reach. */
+export const MOST_SOFT_ROUNDS = 2;
 
 // The line search, on a nonlinear model.
 
