@@ -57,7 +57,12 @@ export function rollOut(rates, dt, start, inputs) {
     const after = (share, rate) => state.map((entry, i) => entry + share * dt * rate[i]);
     const k = [rates(state, input)];
     for (const share of [0.5, 0.5, 1]) k.push(rates(after(share, k.at(-1)), input));
-    states.push(after(1 / 6, state.map((_, i) => k[0][i] + 2 * k[1][i] + 2 * k[2][i] + k[3][i])));
+    states.push(
+      after(
+        1 / 6,
+        state.map((_, i) => k[0][i] + 2 * k[1][i] + 2 * k[2][i] + k[3][i]),
+      ),
+    );
   }
   return states;
 }
