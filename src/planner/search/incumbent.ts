@@ -1,5 +1,5 @@
 import { type Candidate, compareSafety } from '../problem/candidate.js';
-import { endsStalled } from '../verify/blockers.js';
+import { isStuck } from '../verify/blockers.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { STALLED, TIE } from './tuning.js';
 
@@ -40,10 +40,10 @@ export class Incumbent {
     this.bar = this.scoreOf(candidate, TIE);
   }
 
-  /** A path that ends blocked has cost still to come, and one that ends stalled would never stop paying it. */
+  /** A path that ends blocked has cost still to come, and one that is stuck would never stop paying it. */
   private scoreOf({ merit, blocker, path }: Candidate, discount: number): number {
     const { problem, rules } = this;
-    const stages = blocker < 0 ? 0 : rules.lingering * (endsStalled(problem, blocker, path) ? STALLED : 1);
+    const stages = blocker < 0 ? 0 : rules.lingering * (isStuck(problem, blocker, path) ? STALLED : 1);
     const score = merit + stages * problem.objective.lingeringCost(path);
     return score - discount * Math.abs(score);
   }

@@ -1,7 +1,7 @@
 import { runDistance } from '../../math/vector.js';
 import { type Candidate, isSafe } from '../problem/candidate.js';
 import type { PlanningProblem } from '../problem/problem.js';
-import { endsStalled } from '../verify/blockers.js';
+import { isStuck } from '../verify/blockers.js';
 import type { ObstacleHistory } from './obstacle-history.js';
 import { FADING, MOST_RETRIES, MULTIPLIER_GROWTH, PATIENCE, UNCHANGED } from './tuning.js';
 
@@ -40,7 +40,7 @@ export class SearchTrigger {
 
   /** How many times its usual work a search may take. A robot that is stalled has little else to do. */
   effort(plan: Candidate | undefined): number {
-    const isStalled = plan && plan.blocker >= 0 && endsStalled(this.problem, plan.blocker, plan.path);
+    const isStalled = plan && plan.blocker >= 0 && isStuck(this.problem, plan.blocker, plan.path);
     return isStalled ? 2 ** this.retries : 1;
   }
 

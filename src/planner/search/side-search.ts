@@ -132,7 +132,8 @@ export class SideSearch {
   /** In a crowd, when the start's own sides leave no safe plan. To relax those is slow, so it is the last resort. */
   escape(plan: Candidate | undefined, anchors: Anchors, trigger: SearchTrigger): Candidate | undefined {
     const shot = this.descend({ base: this.shooting.from(this.problem.objective.free, anchors.base) }, true);
-    const other = shot && shot.grade < Grade.touching ? plan : this.descend(anchors, true);
+    const isEnough = shot && (shot.grade < Grade.touching || this.problem.budget.isSpent);
+    const other = isEnough ? plan : this.descend(anchors, true);
     const best = other && isBetter(other, shot) ? other : shot;
     trigger.searched(best, 'all', false);
     return best;

@@ -12,6 +12,7 @@ import {
   NEARLY_SAFE,
   RELAXED_WORK,
   HOPE,
+  LAST_ROUNDS,
   MOST_ROUNDS,
   MOST_SETBACKS,
   MOST_SOFT_ROUNDS,
@@ -126,7 +127,7 @@ export class SequentialConvexification {
       setbacks = gain > enough ? 0 : setbacks + 1;
       const isHopeless = !isPromising && !isSafe(best) && budget.work > lastWork;
       best.isConverged = isStationary || isHopeless || setbacks > (isLinear ? 0 : MOST_SETBACKS);
-      if (budget.isSpent && isSafe(best)) break;
+      if (budget.isSpent && isSafe(best) && (goal.isRough || round >= LAST_ROUNDS)) break;
       if (best.isConverged || ((isLinear || round > 0) && next.merit - HOPE * gap > goal.cutoff)) break;
       if (goal.isMoot?.(next)) break;
       anchors = isLinear ? { base: best.path } : { base: path, poses: isMet ? path : this.solutionPoses() };

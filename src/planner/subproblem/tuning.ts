@@ -8,6 +8,8 @@ export const RELAXED_TOLERANCE = 0.1;
 export const HASTY = 1e-4;
 /** The work after which a local solve in a loop settles for a plan that is not safe. */
 export const RELAXED_WORK = 40;
+/** The further rounds in which a safe plan may still converge, when its step's work is spent. */
+export const LAST_ROUNDS = 2;
 /** A relaxed plan that is within this share of every threshold may lead to a safe one in the next round. */
 export const NEARLY_SAFE = 0.15;
 /** The rounds to come seldom gain more than this many times the gap. */

@@ -18,6 +18,15 @@ export function endsStalled({ clearances, layout, scene }: Surroundings, obstacl
   return Math.sqrt(square) < clearances.wanted(obstacle, horizon);
 }
 
+/** Whether a path ends stalled where going round would help. It does not, if the obstacle stands on the destination. */
+export function isStuck(problem: Surroundings, obstacle: number, path: Path): boolean {
+  const { layout, scene } = problem;
+  if (!endsStalled(problem, obstacle, path)) return false;
+  const pose = path.slice(layout.position(layout.horizon), layout.rates(layout.horizon));
+  pose.set(scene.destination);
+  return scene.clouds[obstacle].clearance(layout.horizon, pose, 0) > 0;
+}
+
 /** The obstacles that a path ends stalled against, with its destination on their side. */
 export function findBlockers(problem: Surroundings, path: Path, margins: readonly number[][]): (string | number)[] {
   const { layout, scene, clearances } = problem;
