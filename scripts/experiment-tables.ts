@@ -87,7 +87,7 @@ function sweepTable(title: string, parameter: SweepParameter, rows: string[][], 
   };
 }
 
-const paper = experiment('experiment', []);
+const paper = experiment('experiment', ['--sweeps', 'delay,knownDelay,noise']);
 const wanderers = experiment('wanderers', WANDERERS);
 const withInput = ({ failures, inputRms }: Total): string => `${failures}, ${short(inputRms)}`;
 const delays = (['delay', 'knownDelay'] as const).flatMap((parameter) => sweepRows(paper, parameter, withInput));
@@ -95,7 +95,6 @@ await publishBlocks('docs/experiment.md', {
   paper: paperTable(paper),
   extra: extraLine(paper),
   comparison: comparisonTable(paper),
-  strength: sweepTable('Times the uncertainty', 'strength', sweepRows(paper, 'strength', cell)),
   delay: sweepTable('Delay, ms', 'delay', delays, PERIOD_MS),
   noise: sweepTable('Noise on every state', 'noise', sweepRows(paper, 'noise', withInput)),
   wanderers: sweepTable('Times the radius', 'radius', sweepRows(wanderers, 'radius', cell).slice(1)),
