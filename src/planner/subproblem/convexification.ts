@@ -80,7 +80,6 @@ export class SequentialConvexification {
     const { budget, objective, feasibility, isLinear } = problem;
     const finest = Math.max(problem.tuning.tightening, isLinear ? 0 : NONLINEAR_TOLERANCE);
     let best: Candidate | undefined;
-    let isHard = true;
     let isPromising = true;
     const lastWork = budget.work + (goal.tolerance >= HASTY ? RELAXED_WORK : Infinity);
     // What one linearization cannot reach, the next may.
@@ -94,7 +93,7 @@ export class SequentialConvexification {
         break;
       }
       subproblem.convexify(anchors, goal);
-      isHard = isPromising && subproblem.solve(goal.longestDetour);
+      const isHard = isPromising && subproblem.solve(goal.longestDetour);
       if (!isHard && !goal.mayRelax && softRounds-- <= 0) return isLinear || isSafe(best) ? best : undefined;
       if (!isHard && !subproblem.solveSoftly()) break;
       let gap = subproblem.gap();
