@@ -179,7 +179,8 @@ export class RobustPlanner implements Planner {
     const { hasCrashed, stats } = problem.budget;
     const found = hasCrashed ? undefined : best;
     let chosen = found?.isConverged && isSafe(found) && !stats.stoppedBy ? found : this.orFallback(found, warmStart);
-    if (mayBrake && chosen.grade < Grade.touching) chosen = braking.ifOverdue(chosen.path) ?? chosen;
+    if (mayBrake && chosen.grade < Grade.touching)
+      chosen = braking.ifOverdue(chosen.path, () => warmStart.fallbacks()) ?? chosen;
     // Without a plan of its own, a call has failed, unless it was only stopped and could go on as before.
     const goesOn = stats.stoppedBy && !hasCrashed && !chosen.isBraking;
     const claim: Claim = found

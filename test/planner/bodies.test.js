@@ -51,3 +51,32 @@ t.test('a turn on the spot does not sweep the body through a post between two st
   const stop = Math.PI / 4 - Math.asin((0.22 + 0.01 * Math.sqrt(20)) / Math.SQRT1_2);
   t.ok(Math.abs(plan.states.at(-1)[2] - stop) < 1e-3, `${plan.states.at(-1)[2]} against ${stop}`);
 });
+
+t.test(
+  'a car in a narrow dead end straightens before it brakes, though its horizon is too short to stop in',
+  async (t) => {
+    const obstacles = [
+      { shape: { type: 'box', size: [200, 1] }, position: [0, -0.883], radius: 0.048 },
+      { shape: { type: 'box', size: [200, 1] }, position: [0, 0.883] },
+      { shape: { type: 'box', size: [0.18, 200] }, position: [6, 0] },
+    ];
+    for (const wheelbase of [2.9, 3.1, 3.3]) {
+      const options = {
+        system: { model: 'bicycle', parameters: { wheelbase } },
+        footprint: { shape: { type: 'box', size: [0.25, 0.33] }, heading: 'heading' },
+        inputLimits: { min: [-1.48, -0.6], max: [1.48, 0.6] },
+        stateLimits: { min: [null, null, null, 0], max: [null, null, null, 2.97] },
+        dt: 0.22,
+        horizon: 6,
+        cost: { Q: [1, 1, 0, 0.1], R: 5e-4 },
+        risk: { beta: 0.3, radius: 0.033 },
+      };
+      const steps = await fly(options, [0, 0, 0, 2.47], 15, () => ({ reference: { goal: [127, 51] }, obstacles }));
+      // Braking may give up a tenth of the threshold, which is 0.085 m.
+      t.ok(
+        steps.every(({ plan }) => Math.min(...plan.margins.flat()) > -0.0085),
+        `a wheelbase of ${wheelbase}`,
+      );
+    }
+  },
+);

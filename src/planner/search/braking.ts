@@ -38,9 +38,10 @@ export class Braking {
 
   /**
    * A braking plan, if a path takes the robot to where it can no longer stop short of something fixed, while braking now
-   * still would. That happens when stopping takes longer than the horizon.
+   * still would. That happens when stopping takes longer than the horizon. A vehicle that must straighten first
+   * follows an `earlier` plan, which left room to stop, for a few stages more.
    */
-  ifOverdue(path: Path): Candidate | undefined {
+  ifOverdue(path: Path, earlier: () => Path[]): Candidate | undefined {
     const { layout, scene } = this.problem;
     if (!scene.clouds.some((cloud) => cloud.isFixed)) return undefined;
     const fixed = scene.clouds.filter((cloud) => cloud.isFixed);
@@ -53,16 +54,28 @@ export class Braking {
     }
     const rooms = LAWS.map((_, rung) => this.roomToStop(rung, path, 0, fixed));
     const most = Math.max(...rooms);
+    for (const lead of most < 1 ? earlier() : []) {
+      for (let stage = 1; stage < layout.horizon; stage++) {
+        if (this.roomToStop(0, lead, stage, fixed) < 1) continue;
+        const stop = this.judged(this.pathOf(0, lead, stage).path);
+        if (stop.grade < Grade.touching) return stop;
+        break;
+      }
+    }
     const stop = most > later ? this.judged(this.pathOf(rooms.indexOf(most)).path) : undefined;
     return stop && stop.grade < Grade.touching ? stop : undefined;
   }
 
-  private pathOf(rung: number): { path: Path; length: number } {
+  /** Brakes from a stage of `path` on, in place. */
+  private pathOf(
+    rung: number,
+    path: Path = this.problem.layout.newPath(),
+    first: number = 0,
+  ): { path: Path; length: number } {
     const { layout, rollout } = this.problem;
-    const path = layout.newPath();
-    const law = this.start(rung, path, 0);
+    const law = this.start(rung, path, first);
     let length = 0;
-    for (let stage = 0; stage < layout.horizon; stage++) {
+    for (let stage = first; stage < layout.horizon; stage++) {
       // Late motion counts more, as it goes on past the horizon.
       length += law.step(stage) * (layout.horizon + stage);
       copyRun(path, layout.input(stage), law.input, 0, layout.inputCount);
