@@ -72,7 +72,8 @@ await new Command('nonlinear')
       console.log(
         `A first plan took ${figure(median(times))} ms in the median, and ${figure(largest(times))} ms at worst.`,
       );
-      if (flags.publish) await publishBlocks('docs/models.md', { nonlinear: table });
+      const byStart = { ...table, rows: rows.filter(([group]) => !(group in VEHICLES)) };
+      if (flags.publish) await publishBlocks('docs/models.md', { nonlinear: byStart });
       for (const { name, problem, status, cost, best } of results.filter(isMiss)) {
         console.log(
           `${name}: ${status}, at a cost of ${figure(cost)} against ${figure(best)} (${figure(cost / best)} times)`,
