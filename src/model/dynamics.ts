@@ -61,6 +61,9 @@ export interface Dynamics {
     bows: Float64Array,
   ): void;
 
+  /** A bound on `bows` over a whole stage, any stage, for states and inputs of up to these sizes. */
+  largestBows?(stateSizes: Float64Array, inputSizes: Float64Array, bows: Float64Array): void;
+
   /** Checks and takes a request's parameters. Those left out are the model's own. */
   setParameters(parameters: unknown, field: string): void;
 }

@@ -50,6 +50,9 @@ class Flows {
   readonly rates: AffineStage;
   readonly byState: Float64Array;
   readonly byInput: Float64Array;
+  /** The same without their signs. */
+  readonly stateGains: Float64Array;
+  readonly inputGains: Float64Array;
   private readonly whole: Flow;
   private readonly parts = new Map<number, Flow>();
 
@@ -68,6 +71,7 @@ class Flows {
         };
     this.byState = nonzeros(this.rates.A);
     this.byInput = nonzeros(this.rates.B);
+    [this.stateGains, this.inputGains] = [this.byState, this.byInput].map((terms) => terms.map(Math.abs));
     this.whole = this.compute(1);
   }
 
@@ -124,6 +128,8 @@ export class LinearDynamics implements Dynamics {
   readonly stages: readonly AffineStage[];
   private readonly flows: Flows[];
   private readonly rate: Float64Array;
+  /** One stage's bows. */
+  private readonly own: Float64Array;
 
   constructor(
     model: LinearModel,
@@ -137,7 +143,7 @@ export class LinearDynamics implements Dynamics {
     this.isDiscrete = model.isDiscrete;
     this.stages = model.stages;
     this.disturbance = new Float64Array(this.stateCount);
-    this.rate = new Float64Array(this.stateCount);
+    [this.rate, this.own] = [0, 1].map(() => new Float64Array(this.stateCount));
     this.flows = model.stages.map((stage) => new Flows(stage, dt, model.isDiscrete));
   }
 
@@ -201,6 +207,20 @@ export class LinearDynamics implements Dynamics {
     this.rates(stage, state, input, rate);
     for (let i = 0; i < rate.length; i++) rate[i] = Math.abs(rate[i]);
     addProduct(this.flowsAt(stage).bowsOver(share), rate, bows);
+  }
+
+  largestBows(stateSizes: Float64Array, inputSizes: Float64Array, bows: Float64Array): void {
+    const { rate } = this;
+    for (let i = 0; i < bows.length; i++) bows[i] = 0;
+    for (let stage = 0; !this.isDiscrete && stage < this.flows.length; stage++) {
+      const flows = this.flows[stage];
+      this.constantRate(flows, rate);
+      for (let i = 0; i < rate.length; i++) rate[i] = Math.abs(rate[i]);
+      addProduct(flows.stateGains, stateSizes, rate);
+      addProduct(flows.inputGains, inputSizes, rate);
+      addProduct(flows.bowsOver(1), rate, this.own.fill(0));
+      for (let i = 0; i < bows.length; i++) bows[i] = Math.max(bows[i], this.own[i]);
+    }
   }
 
   setParameters(parameters: unknown, field: string): void {

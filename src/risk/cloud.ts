@@ -39,6 +39,8 @@ export class Cloud {
   private readonly unturned: Float64Array;
   /** For a ball, the distance between centres at which the robot touches it. */
   private contactRange = NaN;
+  /** A ball in the plane is by far the commonest case, and every plan asks for hundreds of its distances. */
+  private isDisc = false;
   private readonly tail = new Tail();
   private bounds = new Float64Array(0);
   private readonly relative: Float64Array;
@@ -69,6 +71,7 @@ export class Cloud {
     this.bounds = withRoom(this.bounds, count);
     this.tail.open(this.beta, count);
     this.contactRange = shape instanceof Ball ? shape.radius + this.measure.robotRadius : NaN;
+    this.isDisc = this.contactRange >= 0 && this.poseSize === 2;
     // By Cauchy-Schwarz, no tail's mean distance from the centre is larger.
     const share = 1 / Math.sqrt(Math.max(1, this.beta * count));
     const outermost = scatter.outermostMeans(this.beta);
@@ -116,6 +119,13 @@ export class Cloud {
 
   /** The same for the obstacle, or a part of it, at the mean of its samples. */
   meanDistance(stage: number, path: Float64Array, at: number, gradient?: Float64Array, part?: Shape): number {
+    if (!this.isDisc || gradient || part) return this.shapeDistance(stage, path, at, gradient, part);
+    const x = path[at] - this.centres[2 * stage - 2];
+    const y = path[at + 1] - this.centres[2 * stage - 1];
+    return Math.sqrt(x * x + y * y) - this.contactRange;
+  }
+
+  private shapeDistance(stage: number, path: Float64Array, at: number, gradient?: Float64Array, part?: Shape): number {
     const { relative, centres } = this;
     const { dimension } = this.measure;
     for (let i = 0, from = (stage - 1) * dimension; i < dimension; i++) relative[i] = path[at + i] - centres[from + i];
@@ -154,9 +164,13 @@ export class Cloud {
    */
   clearance(stage: number, path: Float64Array, at: number): number {
     const { tail, contactRange } = this;
-    if (contactRange >= 0 && tail.size <= 2 && this.poseSize === 2) {
+    if (this.isDisc && tail.size <= 2) {
       const { values } = tail;
-      twoNearestInPlane(this.scatter, stage, this.unturn(this.fromOrigin(stage, path, at)), values);
+      const x = path[at] - this.origins[2 * stage - 2];
+      const y = path[at + 1] - this.origins[2 * stage - 1];
+      values[0] = this.cos * x + this.sin * y;
+      values[1] = this.cos * y - this.sin * x;
+      twoNearestInPlane(this.scatter, stage, values, values);
       values[1] = Math.sqrt(values[1]) - contactRange;
       values[0] = tail.size === 1 ? values[1] : Math.sqrt(values[0]) - contactRange;
     } else {

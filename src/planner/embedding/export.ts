@@ -45,19 +45,16 @@ function writePlanes(problem: PlanningProblem, path: Path, { rows, names }: Name
   scene.clouds.forEach(({ thresholds }, obstacle) => {
     for (let stage = 1; stage <= layout.horizon; stage++) {
       const level = settings.betweenStages === 'risk' ? thresholds[stage] : 0;
-      const isNear = clearances.mayReach(
-        obstacle,
-        stage,
-        clearances.exact(obstacle, stage),
-        level + thresholds[stage] / 2,
-      );
+      const clearance = clearances.exact(obstacle, stage);
+      const isNear = clearances.mayReach(obstacle, stage, clearance, level + thresholds[stage] / 2);
       if (!isNear && settings.options.screening !== false) continue;
       const pose = path.slice(layout.position(stage), layout.rates(stage));
       const member = planes.add({ obstacle, stage, isContact: level === 0, level, pose }, true) as WorkingPlane;
-      for (let i = 1; i < BOW_INSTANTS && clearances.bow(stage) > 0; i++) planes.addInstant(member, i / BOW_INSTANTS);
+      const bow = clearances.sweep.bowOf(path, stage);
+      for (let i = 1; i < BOW_INSTANTS && bow > 0; i++) planes.addInstant(member, i / BOW_INSTANTS);
       for (const { share, form, constant } of member.rows) {
         const value = form.valueAt(path);
-        if (share > 0 && share < 1 && value + constant > member.room + clearances.bow(stage)) continue;
+        if (share > 0 && share < 1 && value + constant > member.room + bow) continue;
         const row = rows.form(form).end(Math.min(member.room - constant, value), Infinity);
         names.rows[row] = `between_${obstacle}_${stage}_${share * BOW_INSTANTS}`;
       }

@@ -69,13 +69,17 @@ export class Clearances {
   follow(path: Path, isEstimate: boolean = false): this {
     const { layout, poses, steps, bounds, isExact, sweep } = this;
     const { horizon, poseSize, stride } = layout;
+    let hasMoved = true;
     const pairs = this.scene.clouds.length * horizon;
     this.path = path;
     this.hasBows = isEstimate;
     for (let stage = 1, at = layout.position(1); pairs > 0 && stage <= horizon; stage++, at += stride) {
+      const hadMoved = hasMoved;
+      hasMoved = false;
+      for (let i = 0; i < poseSize; i++) if (poses[stage * poseSize + i] !== path[at + i]) hasMoved = true;
+      if (hasMoved || hadMoved) steps[stage] = sweep.travel(path, at, path, at - stride);
+      if (!hasMoved) continue;
       const moved = sweep.travel(poses, stage * poseSize, path, at);
-      steps[stage] = sweep.travel(path, at, path, at - stride);
-      if (moved === 0) continue;
       copyRun(poses, stage * poseSize, path, at, poseSize);
       for (let pair = stage - 1; pair < pairs; pair += horizon) {
         bounds[pair] -= moved;
@@ -118,6 +122,23 @@ export class Clearances {
     return row;
   }
 
+  /** After `along`: the first stage from `from` on that could be too near between stages, or one past the last. */
+  nextClose(obstacle: number, from: number): number {
+    const { bounds, steps, bows } = this;
+    const { betweenStages } = this.scene.settings;
+    const [isAtThreshold, isSwept] = [betweenStages === 'risk', betweenStages !== 'ignore'];
+    const { horizon } = this.layout;
+    const { thresholds, pace } = this.scene.clouds[obstacle];
+    if (!this.hasBows && isSwept) this.findBows();
+    let stage = from;
+    for (let pair = obstacle * horizon + from - 1; stage <= horizon; stage++, pair++) {
+      const level = isAtThreshold ? thresholds[stage] : 0;
+      if (bounds[pair] - steps[stage] - pace > level + bows[stage]) continue;
+      if (isSwept ? this.mayReach(obstacle, stage, bounds[pair], level) : !(bounds[pair] > 0)) break;
+    }
+    return stage;
+  }
+
   /** How far the path may stray from the straight step that ends at a stage. */
   bow(stage: number): number {
     if (!this.hasBows) this.findBows();
@@ -154,6 +175,11 @@ export class Clearances {
   private findBows(): void {
     const { path, bowed, bows, sweep } = this;
     this.hasBows = true;
+    const largest = sweep.largestBow(path);
+    if (largest !== undefined) {
+      bows.fill(largest);
+      return;
+    }
     let same = 0;
     while (same < path.length && path[same] === bowed[same]) same++;
     if (same === path.length) return;

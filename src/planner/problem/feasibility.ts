@@ -114,15 +114,10 @@ export class FeasibilityCheck {
     for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++) {
       if (ignored?.has(obstacle)) continue;
       const { thresholds } = scene.clouds[obstacle];
-      const row = clearances.along(obstacle);
       this.hasTouched = false;
-      this.lowered[0] = this.lowered[1] = NaN;
-      for (let stage = 1; stage < row.length; stage++) {
+      for (let last = 0, stage; (stage = clearances.nextClose(obstacle, last + 1)) < thresholds.length; last = stage) {
+        if (last === 0 || stage > last + 1) this.lowered[0] = this.lowered[1] = NaN;
         const level = betweenStages === 'risk' ? thresholds[stage] : 0;
-        if (betweenStages === 'ignore' ? row[stage] > 0 : !clearances.mayReach(obstacle, stage, row[stage], level)) {
-          this.lowered[0] = this.lowered[1] = NaN;
-          continue;
-        }
         const first = clearances.openSweep(obstacle, stage);
         if (level > 0) this.checkLevel(obstacle, stage, first, level);
         this.checkLevel(obstacle, stage, first, 0);

@@ -42,6 +42,8 @@ export class Sweep {
   private readonly half: Float64Array;
   private readonly normal: Float64Array;
   private readonly input: Float64Array;
+  private readonly sizes: Float64Array;
+  private readonly inputSizes: Float64Array;
   private readonly bows: Float64Array;
   private readonly poseBows: Float64Array;
   private cloud!: ObstacleCloud;
@@ -58,8 +60,8 @@ export class Sweep {
     this.reach = settings.footprint?.reach ?? 0;
     this.witness = this.start = new Instant(layout);
     this.end = new Instant(layout);
-    this.input = new Float64Array(layout.inputCount);
-    this.bows = new Float64Array(layout.stateCount);
+    [this.input, this.inputSizes] = [0, 1].map(() => new Float64Array(layout.inputCount));
+    [this.bows, this.sizes] = [0, 1].map(() => new Float64Array(layout.stateCount));
     [this.poseBows, this.middle, this.half, this.normal] = [0, 1, 2, 3].map(() => new Float64Array(layout.poseSize));
   }
 
@@ -76,6 +78,25 @@ export class Sweep {
   bowOf(path: Path, stage: number): number {
     this.load(path, stage);
     return this.bow(this.start, this.end);
+  }
+
+  /** The most that it may stray from any step, if the model can tell that without looking at each. */
+  largestBow(path: Path): number | undefined {
+    const { layout } = this;
+    const { dynamics } = this.settings;
+    if (!dynamics.largestBows) return undefined;
+    const fill = (sizes: Float64Array, first: number): Float64Array => {
+      for (let i = 0; i < sizes.length; i++) {
+        let size = 0;
+        for (let at = first + i, end = layout.state(layout.horizon); at < end; at += layout.stride) {
+          size = Math.max(size, Math.abs(path[at]));
+        }
+        sizes[i] = size;
+      }
+      return sizes;
+    };
+    dynamics.largestBows(fill(this.sizes, layout.state(0)), fill(this.inputSizes, layout.input(0)), this.bows);
+    return this.poseBow();
   }
 
   /** A lower bound on the clearance along the straight step that ends at a stage, from the obstacle's mean alone. */
@@ -175,9 +196,14 @@ export class Sweep {
   }
 
   private bow(from: Instant, to: Instant): number {
+    this.settings.dynamics.bows(this.stage - 1, from.state, this.input, to.state, to.share - from.share, this.bows);
+    return this.poseBow();
+  }
+
+  /** From the states' `bows`. */
+  private poseBow(): number {
     const { bows, poseBows } = this;
     const { dimension } = this.layout;
-    this.settings.dynamics.bows(this.stage - 1, from.state, this.input, to.state, to.share - from.share, bows);
     for (let i = 0; i < poseBows.length; i++) poseBows[i] = 0;
     addProduct(this.poseSizes, bows, poseBows);
     let square = 0;
