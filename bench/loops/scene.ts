@@ -38,7 +38,7 @@ const LEAD_TIME = 2.5;
 /** Seconds after the last meeting, for the robot to regain its reference. */
 const SETTLING_TIME = 1.3;
 
-export function defaultSizes(family: Family): Sizes {
+function defaultSizes(family: Family): Sizes {
   const { dimension, obstacles } = LAYOUTS[family];
   // One sample an obstacle is a problem that the nonlinear peers can state as they usually would.
   return { horizon: 25, samples: family === 'unicycle' ? 1 : 40, obstacles, states: 2 * dimension };

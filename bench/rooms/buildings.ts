@@ -13,7 +13,7 @@ const ROOM = 0.05;
 const AT_REST = 0.05;
 
 /** Picks, by a share below 1, from the largest connected set of cells on which the robot can turn round. */
-export function reachablePlaces({ resolution, origin, cells }: Cells): (share: number) => number[] {
+function reachablePlaces({ resolution, origin, cells }: Cells): (share: number) => number[] {
   const [rows, columns] = [cells.length, cells[0].length];
   const reach = (Math.hypot(...JACKAL.size) / 2 + ROOM) / resolution;
   const span = Math.ceil(reach + 0.5);

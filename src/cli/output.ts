@@ -10,7 +10,7 @@ export const EXIT = {
 } as const;
 
 /** Text from a user's file must not move the cursor or recolour the terminal. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replace(/(?!\n)\p{Cc}/gu, '\ufffd');
 }
 

@@ -1,7 +1,7 @@
 import { dirname } from 'node:path';
 import { storedSystemSchema } from '../model/system.js';
 import { SCENARIO_VERSION, type Scenario, scenarioSchema } from '../sim/scenario.js';
-import { exampleNames, examplePath } from './examples.js';
+import { examplePath } from './examples.js';
 import { loadMapOptions, mapFileSchema } from './map/read.js';
 import { inFile, readStored } from './stored.js';
 
@@ -20,12 +20,4 @@ export function loadScenario(nameOrPath: string): Scenario {
     Array.isArray(options.cells) &&
     options.cells.map((row) => (ArrayBuffer.isView(row) ? Array.from(row as Int8Array) : row));
   return { ...scenario, map: rows ? { ...options, cells: rows } : options };
-}
-
-export function builtInScenarioNames(): string[] {
-  return exampleNames('scenarios');
-}
-
-export function scenarioPath(nameOrPath: string): string {
-  return examplePath(nameOrPath, ['scenarios']);
 }

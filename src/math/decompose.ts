@@ -1,5 +1,5 @@
 import { EigenvalueDecomposition, LuDecomposition, Matrix as Dense, SingularValueDecomposition } from 'ml-matrix';
-import { type Matrix, diagonal, fromNested, largestEntry, multiply, scale, toNested, transpose } from './matrix.js';
+import { type Matrix, fromNested, largestEntry, scale, toNested } from './matrix.js';
 
 /** Singular values below this share of the largest count as zero. */
 const RANK_TOLERANCE = 1e-12;
@@ -38,12 +38,6 @@ export function symmetricEigen(matrix: Matrix): { values: number[]; vectors: Mat
   const size = sizeOf(matrix);
   const result = new EigenvalueDecomposition(toDense(scale(matrix, 1 / size)), { assumeSymmetric: true });
   return { values: result.realEigenvalues.map((value) => value * size), vectors: fromDense(result.eigenvectorMatrix) };
-}
-
-/** The symmetric square root of a covariance, which may be singular or zero. */
-export function covarianceRoot(covariance: Matrix): Matrix {
-  const { values, vectors } = symmetricEigen(covariance);
-  return multiply(vectors, diagonal(values.map((value) => Math.sqrt(Math.max(value, 0)))), transpose(vectors));
 }
 
 function singularValueDecomposition(matrix: Matrix): { left: Dense; values: number[]; right: Dense } {

@@ -25,7 +25,7 @@ export const systemSchema = z.union([
 /** What a file can hold: every form but functions. */
 export const storedSystemSchema = z.union([linearSchema, formulaSchema, namedSchema]);
 
-export function isLinearDescription(description: SystemDescription): description is LinearDescription {
+function isLinearDescription(description: SystemDescription): description is LinearDescription {
   return 'A' in description;
 }
 

@@ -2,7 +2,8 @@ import { readFileSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import t from 'tap';
 import { PROBLEM_FORMAT } from '../../dist/io/problem.js';
-import { builtInScenarioNames, loadScenario, scenarioPath } from '../../dist/io/scenario.js';
+import { exampleNames, examplePath } from '../../dist/io/examples.js';
+import { loadScenario } from '../../dist/io/scenario.js';
 import { checkStored, readStored } from '../../dist/io/stored.js';
 import { ROOT, scratch } from '../support/cli.js';
 
@@ -56,18 +57,21 @@ t.test('an unknown key is refused even when it is empty, or is named __proto__',
 });
 
 t.test('a file of another kind is called that', async (t) => {
-  t.throws(() => readStored(scenarioPath('circle'), PROBLEM_FORMAT), { found: /another kind/, expected: /^a problem/ });
+  t.throws(() => readStored(examplePath('circle', ['scenarios']), PROBLEM_FORMAT), {
+    found: /another kind/,
+    expected: /^a problem/,
+  });
   t.throws(() => loadScenario(join(PROBLEMS, 'crossing.json')), { found: /another kind/, expected: /^a scenario/ });
 });
 
 t.test('every example is read, and a fault names its file', async (t) => {
   for (const name of readdirSync(PROBLEMS)) t.equal(readStored(join(PROBLEMS, name), PROBLEM_FORMAT).version, 1, name);
-  for (const name of builtInScenarioNames()) t.equal(loadScenario(name).name, name);
+  for (const name of exampleNames('scenarios')) t.equal(loadScenario(name).name, name);
   const path = join(scratch(t, { 'old.json': '{"version": 0}' }), 'old.json');
   t.throws(() => loadScenario(path), { field: `${path}: version` });
 });
 
 t.test('a scenario is found by its name or its path, and a misspelt name gets the list', async (t) => {
-  t.strictSame(loadScenario(scenarioPath('circle')), loadScenario('circle'));
+  t.strictSame(loadScenario(examplePath('circle', ['scenarios'])), loadScenario('circle'));
   t.throws(() => loadScenario('figure8'), { found: /built-in/, expected: /figure-eight/ });
 });

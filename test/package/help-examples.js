@@ -5,7 +5,7 @@ import { join } from 'node:path';
 import { USER_ENV, node } from '../support/cli.js';
 
 /** These make the whole experiment short, and still let it read and write all that it does. */
-const SHORTER = { experiment: ['--runs', '2', '--extra-runs', '0', '--sweep-runs', '0'] };
+const SHORTER = { experiment: ['--runs', '2', '--extra-runs', '0', '--comparison-runs', '0', '--sweep-runs', '0'] };
 
 /** The exit code, or 0 for a server once it has said where it listens. */
 async function run(main, args, cwd) {

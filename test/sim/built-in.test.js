@@ -1,8 +1,9 @@
 import t from 'tap';
-import { builtInScenarioNames, loadScenario } from '../../dist/io/scenario.js';
+import { exampleNames } from '../../dist/io/examples.js';
+import { loadScenario } from '../../dist/io/scenario.js';
 import { simulate } from '../../dist/sim/simulate.js';
 
-for (const name of builtInScenarioNames()) {
+for (const name of exampleNames('scenarios')) {
   t.test(`in ${name} the obstacles are in the way, and L1 passes them`, async (t) => {
     const scenario = loadScenario(name);
     const fly = (method) => simulate(scenario, { method, seed: 11 });

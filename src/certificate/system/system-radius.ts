@@ -44,7 +44,7 @@ const systemRadiusSchema = designSchema.extend({
 }) satisfies z.ZodType<SystemRadiusOptions>;
 
 /** The most sample periods that a certificate may cover. */
-export function mostSteps(design: Design): number {
+function mostSteps(design: Design): number {
   return Math.floor(MOST_ENTRIES / loopSize(design));
 }
 

@@ -20,7 +20,6 @@ const namedSchema = mapSchema.pick({ unknown: true, outside: true }).extend({ fi
 
 /** A map in a problem or scenario file: the path of a ROS map's YAML file, that with options, or the cells themselves. */
 export const mapFileSchema = z.union([fileName, mapSchema, namedSchema]);
-export type MapFile = z.output<typeof mapFileSchema>;
 
 /** Like `map_server`, this lets other keys through. */
 const rosSchema = z.object({

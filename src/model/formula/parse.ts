@@ -4,7 +4,7 @@ import { InputError, describe } from '../../input/errors.js';
 import type { Graph, Term } from './graph.js';
 import { FUNCTIONS, Op } from './operations.js';
 
-export const FORMULA_LIMITS = { characters: 4_000, nesting: 64 } as const;
+const FORMULA_LIMITS = { characters: 4_000, nesting: 64 } as const;
 /** What a formula can refer to. */
 export const NAME = /^[\p{L}_][\p{L}\p{N}_]*$/u;
 

@@ -4,7 +4,7 @@ import { LIMITS } from '../../input/limits.js';
 import type { MatrixLike, VectorLike } from '../../math/read.js';
 import { LONGEST_NAME, type StateKey, noiseSchema, stateKeySchema } from '../states.js';
 
-export const MODEL_NAMES = ['unicycle', 'differential-drive', 'bicycle', 'quadrotor'] as const;
+const MODEL_NAMES = ['unicycle', 'differential-drive', 'bicycle', 'quadrotor'] as const;
 export const MODEL_LIMITS = { parameters: 1_000, substeps: 100 } as const;
 
 /** The lists are the model's own copies, and are used again. */

@@ -93,7 +93,7 @@ export class SequentialConvexification {
         break;
       }
       subproblem.convexify(anchors, goal);
-      const isHard = isPromising && subproblem.solve(goal.longestDetour);
+      const isHard: boolean = isPromising && subproblem.solve(goal.longestDetour);
       if (!isHard && !goal.mayRelax && softRounds-- <= 0) return isLinear || isSafe(best) ? best : undefined;
       if (!isHard && !subproblem.solveSoftly()) break;
       let gap = subproblem.gap();

@@ -16,7 +16,7 @@ export const screened = (backend: Backend): Configuration => ({
   options: { backend, encoding: 'epigraph', screening: true },
 });
 
-export const whole = (backend: Backend): Configuration => ({
+const whole = (backend: Backend): Configuration => ({
   name: `${backend}, whole epigraph`,
   options: { backend, encoding: 'epigraph', screening: false },
 });

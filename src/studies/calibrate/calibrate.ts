@@ -9,7 +9,7 @@ import { clearanceThreshold } from '../../risk/threshold.js';
 import type { Point, Track } from '../replay/recording.js';
 import { scoreWalkers } from './scores.js';
 
-export const CALIBRATION_VERSION = 1;
+const CALIBRATION_VERSION = 1;
 export const CALIBRATION_DEFAULTS = { risk: 0.05, confidence: 0.95, beta: 0.05 };
 const MOST_TRACKS = 1_000_000;
 

@@ -15,7 +15,7 @@ export interface SiteCalibration extends Calibration {
   check?: { source: string; stages: CheckedStage[] };
 }
 
-export function checkCalibration({ stages }: Calibration, scores: readonly (readonly number[])[]): CheckedStage[] {
+function checkCalibration({ stages }: Calibration, scores: readonly (readonly number[])[]): CheckedStage[] {
   return stages.map(({ stage, clearance }) => {
     const found = scoresAt(scores, stage);
     return {

@@ -11,7 +11,7 @@ import type { MissionAttack } from './mission-attack.js';
 import type { MissionCertificate } from './mission.js';
 import type { BoundCheck } from './validation.js';
 
-export const CERTIFICATE_VERSION = 1;
+const CERTIFICATE_VERSION = 1;
 
 /** Lengths are in the position's unit, and distances between laws of the planner's own order. */
 export interface StageCertificate {

@@ -8,7 +8,7 @@ import type { Setup } from '../../sim/setup.js';
 import { simulate } from '../../sim/simulate.js';
 import { firstPlan, withMission } from './first-plan.js';
 
-export const CONFIDENCE = 0.95;
+const CONFIDENCE = 0.95;
 
 /** Whole missions under the scenario's own uncertainty. */
 export interface MissionFlights {
