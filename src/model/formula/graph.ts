@@ -97,6 +97,9 @@ export class Graph {
         return a === ZERO ? this.combine(Op.negate, b) : undefined;
       case Op.multiply:
         if (a === ZERO) return ZERO;
+        // A sum takes in the sign for nothing.
+        if (isNegated(a)) return this.combine(Op.negate, this.multiply(this.left[a], b));
+        if (isNegated(b)) return this.combine(Op.negate, this.multiply(a, this.left[b]));
         return a === ONE ? b : undefined;
       case Op.divide:
         return a === ZERO || b === ONE ? a : undefined;

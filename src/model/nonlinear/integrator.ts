@@ -107,16 +107,25 @@ function unrolledStep(formulas: FormulaMap, extras: Float64Array): StateMap {
   const n = results.length;
   const state = variables.slice(0, n);
   const span = graph.variable(firstExtra + n);
-  const moved = (share: number, rates: Term[]): Term[] =>
-    state.map((entry, i) => graph.add(entry, graph.multiply(graph.multiply(graph.constant(share), span), rates[i])));
-  const disturbed = results.map((rate, i) => graph.add(rate, graph.variable(firstExtra + i)));
-  const k = [disturbed];
-  for (const node of NODES.slice(1)) k.push(graph.substitute(disturbed, state, moved(node, k[k.length - 1])));
-  const sums = state.map((_, i) => {
-    const middle = graph.add(k[1][i], k[2][i]);
-    return graph.add(graph.add(k[0][i], k[3][i]), graph.add(middle, middle));
+  const over = (share: number, rate: Term): Term => graph.multiply(graph.multiply(graph.constant(share), span), rate);
+  const disturbances = state.map((_, i) => graph.variable(firstExtra + i));
+  const k = [results];
+  for (const node of NODES.slice(1)) {
+    const point = state.map((entry, i) => graph.add(entry, over(node, graph.add(k[k.length - 1][i], disturbances[i]))));
+    k.push(graph.substitute(results, state, point));
+  }
+  // The middle rates are often the same term, and all four where a rate is an input.
+  const pair = (weight: number, first: Term, second: Term): Term =>
+    first === second ? over(2 * weight, first) : over(weight, graph.add(first, second));
+  const next = state.map((entry, i) => {
+    const [first, second, third, last] = k.map((rates) => rates[i]);
+    const isSteady = first === second && first === third && first === last;
+    const change = isSteady
+      ? over(1, first)
+      : graph.add(pair(WEIGHTS[0], first, last), pair(WEIGHTS[1], second, third));
+    return graph.add(graph.add(entry, over(1, disturbances[i])), change);
   });
-  return new FormulaMap(graph, moved(WEIGHTS[0], sums), inputCount, parameters, extras);
+  return new FormulaMap(graph, next, inputCount, parameters, extras);
 }
 
 function isSmall({ graph, results, variables }: FormulaMap): boolean {

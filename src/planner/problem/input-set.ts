@@ -77,6 +77,7 @@ export class InputSet {
   }
 
   private meetsRowsAndNorm(input: Float64Array): boolean {
+    if (this.set.rows.length === 0 && this.largestNorm === Infinity) return true;
     const size = norm(input);
     for (const { coefficients, lower, upper } of this.set.rows) {
       const value = dot(coefficients, input);
