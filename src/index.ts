@@ -38,7 +38,7 @@ export { lqr } from './control/lqr.js';
 export type { LqrOptions } from './control/lqr.js';
 export type { AdaptiveState, DesignDescription } from './model/design.js';
 
-export { createPilot } from './pilot/create.js';
+export { createPilot } from './on-demand.js';
 export type { WorkerPilotOptions } from './pilot/create.js';
 export { servePlanner } from './pilot/worker/serve.js';
 export type { Pilot, PilotController, PilotMode, PilotOptions, PilotPlan } from './pilot/options.js';
@@ -52,7 +52,7 @@ export type { ObstacleRadius, ObstacleRadiusOptions } from './certificate/obstac
 export { calibrate } from './studies/calibrate/calibrate.js';
 export type { Calibration, CalibrationOptions } from './studies/calibrate/calibrate.js';
 
-export { simulate } from './sim/simulate.js';
+export { simulate } from './on-demand.js';
 export type { SimulateOptions } from './sim/simulate.js';
 export type { Scenario } from './sim/scenario.js';
 export type { Method, RunResult, Trace } from './sim/result.js';

@@ -4,6 +4,7 @@ import t from 'tap';
 import * as library from '../../dist/index.js';
 import * as solvers from '../../dist/solvers/index.js';
 import { ROOT, drp, scratch } from '../support/cli.js';
+import { crossing } from '../support/scenario.js';
 
 const stored = (name) => join(ROOT, 'test/package/version-1', name);
 
@@ -50,4 +51,14 @@ t.test('a shard of version 1 is merged', async (t) => {
     rows,
     ['nominal', 'baseline', 'l1'].map((method) => ({ scenario: 'stored', method, runs: 1, failures: 0 })),
   );
+});
+
+t.test('simulate takes its arguments as they are at the call', async (t) => {
+  const [scenario, options] = [crossing({ duration: 0.2 }), { seed: 1 }];
+  const first = library.simulate(scenario, options);
+  [scenario.planner.dt, options.seed] = [0.1, 2];
+  t.match(await Promise.all([first, library.simulate(scenario, options)]), [
+    { steps: 4, seed: 1 },
+    { steps: 2, seed: 2 },
+  ]);
 });
