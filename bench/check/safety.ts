@@ -16,7 +16,7 @@ import {
 } from './problem.js';
 
 /** What rounding may cost, in metres or in a limit's own unit. The same for every planner. */
-export const TOLERANCE = 1e-6;
+const TOLERANCE = 1e-6;
 
 /** Where in each stage `betweenStages: 'risk'` is judged. Contact is judged at every instant. */
 const RISK_TIMES = Array.from({ length: 16 }, (_, i) => (i + 1) / 16);

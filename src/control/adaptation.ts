@@ -5,7 +5,7 @@ import type { Dynamics } from '../model/dynamics.js';
 import { findStructure } from '../model/lift/structure.js';
 import { NormalEquations, columnSquares } from './normal-equations.js';
 import { subtractStates } from './states.js';
-import type { Compensator } from './tracking-law.js';
+import type { Compensator } from './compensator.js';
 import { WEAK_SLOPE } from './tuning.js';
 
 /** Inverts a nonlinear model's response to its input over one period, which changes from sample to sample. */

@@ -17,7 +17,7 @@ function sizeOf(matrix: Matrix): number {
   return largestEntry(matrix) || 1;
 }
 
-export function eigenvalues(matrix: Matrix): { real: number[]; imaginary: number[] } {
+function eigenvalues(matrix: Matrix): { real: number[]; imaginary: number[] } {
   // The library's iteration never ends on an entry that is not finite.
   if (!Number.isFinite(largestEntry(matrix))) return { real: [Infinity], imaginary: [0] };
   const size = sizeOf(matrix);

@@ -1,7 +1,8 @@
 import { checkOut, load } from '../control/arguments.js';
 import { GainSchedule } from '../control/gain-schedule.js';
 import { Saturation } from '../control/saturation.js';
-import { type Compensator, TrackingLaw } from '../control/tracking-law.js';
+import type { Compensator } from '../control/compensator.js';
+import { TrackingLaw } from '../control/tracking-law.js';
 import type { VectorLike } from '../math/read.js';
 import { copyRun } from '../math/vector.js';
 import { sampleModel } from '../model/design.js';

@@ -1,7 +1,7 @@
 import { type CertifiedRequest, Certifier } from '../certificate/certifier.js';
 import type { Breach } from '../certificate/claims.js';
 import { checkCertifiable } from '../certificate/options.js';
-import type { Compensator } from '../control/tracking-law.js';
+import type { Compensator } from '../control/compensator.js';
 import { InputError, describe, isList } from '../input/errors.js';
 import { asList } from '../input/fields.js';
 import { type VectorLike, readVector } from '../math/read.js';

@@ -1,6 +1,6 @@
 // What an engineer would try before L1. Each is tuned to L1's bandwidth, and none is given the planner's help.
 import { subtractStates } from '../control/states.js';
-import type { Compensator } from '../control/tracking-law.js';
+import type { Compensator } from '../control/compensator.js';
 import { InputError } from '../input/errors.js';
 import { pseudoInverse } from '../math/decompose.js';
 import { type Matrix, scale, subtract } from '../math/matrix.js';

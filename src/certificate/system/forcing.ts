@@ -7,7 +7,7 @@ import { type Forcing, Response } from './error-response.js';
 import { type Bounds, grows } from './uncertainty-bounds.js';
 
 /** Bounds the 2p-norm of a Gaussian vector, or of a stochastic integral, by this times its root mean square. */
-export function noiseFactor(order: number): number {
+function noiseFactor(order: number): number {
   return Math.sqrt(2 * order - 1);
 }
 

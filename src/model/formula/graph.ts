@@ -8,7 +8,7 @@ export const ZERO: Term = 0;
 export const ONE: Term = 1;
 
 /** In a model's formulas and all their derivatives. */
-export const MOST_TERMS = 500_000;
+const MOST_TERMS = 500_000;
 
 /** Expressions that are simplified as they are built, with each distinct one held once. */
 export class Graph {
