@@ -102,6 +102,20 @@ t.test('a scan clears what its rays cross, and marks the cell behind each hit', 
   );
 });
 
+t.test('a ray that grazes a post does not erase its edge, but clears it once the post has gone', async (t) => {
+  const map = createMap({ resolution: 1 });
+  const [sensor, edge, past] = [
+    [0.5, 1.5],
+    [5.5, 1.1],
+    [9.5, 1.5],
+  ];
+  map.mark([edge]);
+  map.scan(sensor, [[5.2, 0.8]], [past]);
+  t.equal(map.stateAt(edge), 'occupied');
+  map.scan(sensor, [], [past]);
+  t.equal(map.stateAt(edge), 'free');
+});
+
 t.test('unknown cells and the outside are blocked or free, as chosen', async (t) => {
   const options = { resolution: 1, cells: [[0, 0, null, true]] };
   t.equal(createMap(options).distance([0.5, 0.5]), 1.5);

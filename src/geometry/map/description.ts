@@ -28,7 +28,10 @@ export interface OccupancyMap {
   readonly version: number;
   /** These points, each an x and a y, are occupied. */
   mark(points: MatrixLike): void;
-  /** Frees the cells between a sensor and each of its `hits` and `misses` (ends of rays that met nothing), and marks the hits. */
+  /**
+   * Frees the cells between a sensor and each of its `hits` and `misses` (ends of rays that met nothing), and marks the
+   * hits. An occupied cell beside a hit stays so.
+   */
   scan(sensor: VectorLike, hits: MatrixLike, misses?: MatrixLike): void;
   stateAt(point: VectorLike): CellState;
   /** Metres to the nearest blocked cell, or inside one, minus the metres to the nearest cell that is not. */

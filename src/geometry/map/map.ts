@@ -49,8 +49,12 @@ class GridMap implements OccupancyMap {
       for (let axis = 0; axis < 2; axis++) ends[at + axis] += share * (ends[at + axis] - from[axis]);
     }
     this.makeRoom([from, ends, openEnds], 'hits');
-    this.clear(from, ends);
-    this.clear(from, openEnds);
+    const hitCells = new Set<number>();
+    for (let at = 0; at < ends.length; at += 2) {
+      hitCells.add(this.shape.grid.indexOf(Math.floor(ends[at]), Math.floor(ends[at + 1])));
+    }
+    this.clear(from, ends, hitCells);
+    this.clear(from, openEnds, hitCells);
     this.occupy(ends);
   }
 
@@ -107,15 +111,25 @@ class GridMap implements OccupancyMap {
   }
 
   /** Frees the cells on the way to each end, but not the one that it lies in. */
-  private clear([x, y]: Float64Array, ends: Float64Array): void {
+  private clear([x, y]: Float64Array, ends: Float64Array, hitCells: ReadonlySet<number>): void {
     const walk = new CellWalk();
     for (let at = 0; at < ends.length; at += 2) {
       walk.start(x, y, ends[at] - x, ends[at + 1] - y);
       const steps = Math.abs(Math.floor(ends[at]) - walk.column) + Math.abs(Math.floor(ends[at + 1]) - walk.row);
       for (let step = 0; step < steps && walk.entered < 1; step++, walk.step()) {
-        this.shape.set(walk.column, walk.row, Cell.free);
+        if (!this.isGrazed(walk.column, walk.row, hitCells)) this.shape.set(walk.column, walk.row, Cell.free);
       }
     }
+  }
+
+  /** An occupied cell beside a hit may hold the edge of the same thing, which a ray can pass. */
+  private isGrazed(column: number, row: number, hitCells: ReadonlySet<number>): boolean {
+    const { grid } = this.shape;
+    if (grid.cells[grid.indexOf(column, row)] !== Cell.occupied) return false;
+    for (let j = row - 1; j <= row + 1; j++) {
+      for (let i = column - 1; i <= column + 1; i++) if (hitCells.has(grid.indexOf(i, j))) return true;
+    }
+    return false;
   }
 
   private occupy(places: Float64Array): void {
