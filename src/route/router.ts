@@ -8,7 +8,16 @@ import { Itinerary } from './itinerary.js';
 import type { Point } from './lattice.js';
 import type { Route } from './route.js';
 import { type Ends, type Section, sectionAlong } from './section.js';
-import { CLEARLY_SHORTER, GOAL_TOLERANCE, LOOK_PERIOD, LOST, LOST_AT_END, PATIENCE, SHARP_TURN } from './tuning.js';
+import {
+  CLEARLY_SHORTER,
+  DISTRUST,
+  GOAL_TOLERANCE,
+  LOOK_PERIOD,
+  LOST,
+  LOST_AT_END,
+  PATIENCE,
+  SHARP_TURN,
+} from './tuning.js';
 
 /** Where the robot is and where it should go. */
 export interface Errand {
@@ -46,6 +55,9 @@ export class Router {
   /** Whether the world has changed, since the last search, in a way that may open a route. */
   private mayHaveOpened = false;
   private sinceSearch = 0;
+  /** Whether the route was taken for being shorter, and how many such have shut on the way to this goal. */
+  private isShortCut = false;
+  private falseHopes = 0;
   /** The last route whose end was reached. */
   private ended?: Route;
   /** Seconds since the robot was last seen to get on, where it was then, and how long it is given. */
@@ -76,16 +88,28 @@ export class Router {
     this.sinceSearch += this.dt;
     const hasChanged = space !== undefined && this.noteChanges(space);
     if (this.takeGoals(errand) || this.isLost(errand, size)) {
+      [this.isShortCut, this.falseHopes] = [false, 0];
       this.patience = PATIENCE;
       this.adopt(this.build(errand, false), errand);
     } else if (hasChanged && this.itinerary.isSpoilt(space)) {
-      this.adopt(this.build(errand, true), errand);
+      this.mend(errand, size);
     } else if (this.isStuck(errand, size)) {
       this.patience *= 2;
       this.adopt(this.build(errand, false), errand);
     }
     this.noteEnd(size);
-    if (space && this.mayHaveOpened && this.sinceSearch >= LOOK_PERIOD) this.lookForShorter(errand, space);
+    if (!space || !this.mayHaveOpened) return;
+    if (this.sinceSearch >= LOOK_PERIOD * (this.isComplete ? DISTRUST ** this.falseHopes : 1))
+      this.lookForShorter(errand, space);
+  }
+
+  /** A way that opens when the robot leaves and shuts when it comes back is tried ever more seldom. */
+  private mend(errand: Errand, size: number): void {
+    const left = this.itinerary.route.length - this.itinerary.length;
+    this.adopt(this.build(errand, true), errand);
+    if (!this.isShortCut || left >= CLEARLY_SHORTER * this.itinerary.route.length - size) return;
+    this.isShortCut = false;
+    this.falseHopes++;
   }
 
   private noteChanges(space: FreeSpace): boolean {
@@ -168,9 +192,13 @@ export class Router {
     const sections = this.build(errand, false);
     // A gap that is only just wide enough would shut and open by turns, with each scan or estimate of the noise.
     const needed = this.isComplete ? Math.min(itinerary.leastRoom, GOAL_TOLERANCE * space.size) : -Infinity;
-    if (isBetter(sections) && new Itinerary(sections, space).leastRoom >= needed) this.adopt(sections, errand);
-    // A way that the robot cannot use is dear to try, and will mostly be there at the next look too.
-    else this.sinceSearch = -4 * LOOK_PERIOD;
+    if (isBetter(sections) && new Itinerary(sections, space).leastRoom >= needed) {
+      this.adopt(sections, errand);
+      this.isShortCut = true;
+    } else {
+      // A way that the robot cannot use is dear to try, and will mostly be there at the next look too.
+      this.sinceSearch = -4 * LOOK_PERIOD;
+    }
   }
 
   private goalsLeft(): Errand['goals'] {

@@ -56,5 +56,7 @@ export const LOST = 16;
 export const LOST_AT_END = 2;
 /** Seconds between looks for a shorter route, or for any, while the world changes. */
 export const LOOK_PERIOD = 1;
+/** The factor by which that grows each time that a shorter route shuts again. */
+export const DISTRUST = 4;
 /** Seconds without progress after which the route is made anew from where the robot stands. Each time it doubles. */
 export const PATIENCE = 2;

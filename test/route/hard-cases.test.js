@@ -71,6 +71,15 @@ t.test('a car gets out of a tight place, and stops before a door that is too nar
   t.ok(last.blockedBy.length > 0);
 });
 
+t.test('a gate that shuts whenever the robot comes near is given up for the long way', async (t) => {
+  const walls = [wall(4, 2.5, 0.2, 4), wall(4, -2.5, 0.2, 4)];
+  const requestAt = (_, state) => ({
+    obstacles: gap(state, [4, 0]) < 1.5 ? [...walls, wall(4, 0, 0.2, 1)] : walls,
+    reference: { goal: [6, 0], speed: 1 },
+  });
+  assertArrives(t, await travel(WALKER, [0, 0], requestAt, 30), [6, 0], 'the robot');
+});
+
 t.test('a walker who comes down the route is passed', async (t) => {
   const walkerAt = (time) => [8 - 0.7 * time, 0];
   const requestAt = (time) => ({
