@@ -18,6 +18,11 @@ const STILL = 1e-5;
 
 type StoredRequest = AnySituation & Pick<PlanRequest, 'reference'>;
 
+interface Start {
+  state: number[];
+  previousInput: number[];
+}
+
 /** What the planner is told at a step. */
 function requestAt({ things, goal, options }: Loop, step: number, state: number[]): StoredRequest {
   const { dt, horizon } = options;
@@ -60,16 +65,28 @@ function touched(loop: Loop, among: number[], step: number, arc: Arc, padding: n
   });
 }
 
-/** The first of the fixed things `among` that plain braking hits. */
-function hitByBraking(loop: Loop, plant: Plant, among: number[], state: number[], input: number[]): number | undefined {
-  for (let step = 0; step < MOST_BRAKING_STEPS; step++) {
+/** The first of the things `among` that plain braking from a step meets, by the time it stops and step `until` is past. */
+function hitByBraking(
+  loop: Loop,
+  plant: Plant,
+  among: number[],
+  { state, previousInput: input }: Start,
+  [first, until]: number[],
+): number | undefined {
+  for (let step = first; step < first + MOST_BRAKING_STEPS; step++) {
     input = loop.vehicle.brake(state, input);
     const arc = new Arc(loop.options, plant, state, input);
-    const hit = touched(loop, among, 0, arc, NEAR_MISS);
-    if (hit !== undefined || length(along(arc.end, state, -1)) < STILL) return hit;
+    const hit = touched(loop, among, step, arc, NEAR_MISS);
+    if (hit !== undefined || (length(along(arc.end, state, -1)) < STILL && step >= until)) return hit;
     state = arc.end;
   }
   return undefined;
+}
+
+/** Whether the last chance to brake short of the `fixed` things would have left the robot in the way of another. */
+function wasDodging(loop: Loop, plant: Plant, starts: Start[], fixed: number[], shown: number[]): boolean {
+  const last = starts.findLastIndex((start) => hitByBraking(loop, plant, fixed, start, [0, 0]) === undefined);
+  return last >= 0 && hitByBraking(loop, plant, shown, starts[last], [last, starts.length]) !== undefined;
 }
 
 /** Flies a loop until it ends, the robot touches something, or a plan is at fault. */
@@ -77,6 +94,7 @@ export function fly(loop: Loop, planner: Planner, library: typeof Library): Outc
   const { options, things } = loop;
   const [plant, check] = [new Plant(options), new SafetyCheck(options)];
   const steps: Step[] = [];
+  const starts: Start[] = [];
   let avoidable: number[] = [];
   let state = loop.start;
   let previousInput = loop.vehicle.idle;
@@ -84,8 +102,9 @@ export function fly(loop: Loop, planner: Planner, library: typeof Library): Outc
     const shown = things.flatMap(({ shownAt }, index) => (shownAt <= step ? index : []));
     const fixed = shown.filter((index) => !things[index].velocity);
     const fresh = fixed.filter((index) => things[index].shownAt === step);
+    starts.push({ state, previousInput });
     if (fresh.length > 0) {
-      const hit = hitByBraking(loop, plant, fixed, state, previousInput);
+      const hit = hitByBraking(loop, plant, fixed, starts[step], [0, 0]);
       // A new thing that leaves no room to stop excuses a swerve into an old one.
       if (hit === undefined) avoidable = fixed;
       else if (fresh.includes(hit)) avoidable = [];
@@ -99,6 +118,7 @@ export function fly(loop: Loop, planner: Planner, library: typeof Library): Outc
     const arc = new Arc(options, plant, state, plan.inputs[0]);
     const hit = touched(loop, shown, step, arc);
     if (hit !== undefined && avoidable.includes(hit)) {
+      if (wasDodging(loop, plant, starts, fixed, shown)) return { steps, ending: 'hit a fixed thing, dodging a mover' };
       const kind = 'hit a fixed thing that braking would have avoided';
       return at({ kind, detail: `thing ${hit}, on a plan called ${plan.status}` });
     }

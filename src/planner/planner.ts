@@ -11,7 +11,7 @@ import { subproblemMps } from './embedding/export.js';
 import type { Path } from './request/layout.js';
 import { type Start, WarmStart } from './search/warm-start.js';
 import { PlanningProblem } from './problem/problem.js';
-import { SideSearch } from './search/side-search.js';
+import { type Outset, SideSearch } from './search/side-search.js';
 import { Sides } from './search/sides.js';
 import { SequentialConvexification } from './subproblem/convexification.js';
 import type { Encoder } from './subproblem/encoder.js';
@@ -26,10 +26,7 @@ import {
   LOOP_TOLERANCE,
   MOST_SPREADS,
   NONLINEAR_LOOP_TOLERANCE,
-  RANKING_TOLERANCE,
   SINGLE_TOLERANCE,
-  STAGE_WORK,
-  STEP_WORK,
 } from './search/tuning.js';
 
 export class RobustPlanner implements Planner {
@@ -38,7 +35,6 @@ export class RobustPlanner implements Planner {
   private readonly problem: PlanningProblem;
   private readonly encoder: Encoder;
   private readonly convexification: SequentialConvexification;
-  private readonly sides: Sides;
   private readonly roots: Roots;
   private readonly braking: Braking;
   private readonly search: SideSearch;
@@ -53,10 +49,9 @@ export class RobustPlanner implements Planner {
     this.problem = new PlanningProblem(settings, solver);
     this.encoder = encoding === 'cuts' ? cuts : epigraph;
     this.convexification = new SequentialConvexification(this.problem);
-    this.sides = new Sides(this.problem);
     this.roots = new Roots(this.problem, this.convexification);
     this.braking = new Braking(this.problem);
-    this.search = new SideSearch(this.problem, this.convexification, this.sides, this.roots);
+    this.search = new SideSearch(this.problem, this.convexification, new Sides(this.problem), this.roots, this.braking);
     this.warmStart = new WarmStart(this.problem);
   }
 
@@ -98,7 +93,7 @@ export class RobustPlanner implements Planner {
 
   /** The steps are those of docs/method.md. */
   private optimize(request: PlanRequest, warmStart: WarmStart): Candidate | undefined {
-    const { problem, convexification, sides, search, encoder } = this;
+    const { problem, convexification, search, encoder } = this;
     const { objective, budget, scene, settings, isLinear } = problem;
     if (this.isDisposed) throw new Error('This planner was disposed of. Create another to go on planning.');
     if (settings.options.risk.redraw) scene.draws.choose(warmStart.calls);
@@ -118,30 +113,20 @@ export class RobustPlanner implements Planner {
     // 2. Convexify, solve and repeat, on the nearest side of whatever the start runs through.
     const roots = start ? [start.path] : this.roots.find();
     if (!start) problem.spreadAlong(roots[0], request);
-    const anchors = sides.nearest(roots[0]);
-    const occasion = search.occasion(start, anchors, warmStart.history);
+    const outset = search.open(start, roots, warmStart.history);
     const tolerance = this.toleranceOf(start);
-    const isAnew = occasion === 'first' || occasion === 'news';
-    if (start && !start.isGuess && !isAnew) budget.allowance = STEP_WORK + STAGE_WORK * problem.layout.horizon;
-    const [first, firstTolerance] = occasion === 'first' ? [cuts, LOOP_TOLERANCE] : [encoder, tolerance];
-    const agreed = start?.hasAdvanced ? warmStart.convention.apply(anchors, warmStart.last as Path) : undefined;
-    let local = agreed && convexification.optimize(agreed, first, firstTolerance, false);
-    if (!isSafe(local)) local = convexification.optimize(anchors, first, firstTolerance, occasion !== 'crowd');
-    let best = isSafe(local) || occasion === 'crowd' ? local : this.fromBraking(local);
+    const local = this.descend(outset, warmStart, tolerance);
     budget.endPhase('descend');
 
     // 3. Look for better sides.
-    const { trigger } = warmStart;
-    if (isAnew) best = search.fromScratch(best, start ? this.roots.find() : roots, trigger, occasion);
-    else if (occasion === 'crowd' && !isSafe(best)) best = search.escape(best, anchors, trigger);
-    else if (occasion !== 'none' && start) best = search.reconsider(best, start, trigger, occasion, best !== local);
+    let best = search.improve(local, outset, warmStart.trigger);
     if (budget.stats.candidates > 0) budget.endPhase('search');
 
     // 4. Candidates are ranked roughly, and with cuts. Finish the winner, under the noise along its own path.
-    if (best && (occasion === 'first' || best !== local)) {
-      const isWorthIt = occasion === 'first' || isSafe(best);
-      best = isWorthIt ? convexification.polish(best, encoder, tolerance) : convexification.finish(best);
-      if (local && (isAnew ? compareSafety(local, best) < 0 : !search.beats(best, local))) best = local;
+    const isFirst = outset.occasion === 'first';
+    if (best && (isFirst || best !== local)) {
+      best = isFirst || isSafe(best) ? convexification.polish(best, encoder, tolerance) : convexification.finish(best);
+      if (local && !search.beats(best, local, outset.occasion)) best = local;
     }
     for (let left = MOST_SPREADS; best && left > 0 && problem.spreadAlong(best.path, request); left--) {
       best = convexification.polish(judge(problem, best.path), encoder, tolerance);
@@ -156,13 +141,17 @@ export class RobustPlanner implements Planner {
     return start.hasAdvanced && !this.problem.isLinear ? NONLINEAR_LOOP_TOLERANCE : LOOP_TOLERANCE;
   }
 
-  /** The start may lead nowhere safe. Braking stops in front of whatever is fixed, if anything can. */
-  private fromBraking(plan: Candidate | undefined): Candidate | undefined {
-    if (!this.problem.budget.canStartRound) return plan;
-    const braking = this.braking.plan();
-    if (plan && plan.grade < Grade.breakingLimits && isBetter(plan, braking)) return plan;
-    const other = this.convexification.optimize(this.sides.nearest(braking.path, true), cuts, RANKING_TOLERANCE);
-    return other && isBetter(other, plan) ? other : plan;
+  /** On the sides that the convention asks for, if that is safe. A first plan is rough, as the search follows. */
+  private descend(
+    { occasion, start, anchors }: Outset,
+    warmStart: WarmStart,
+    tolerance: number,
+  ): Candidate | undefined {
+    const { convexification } = this;
+    if (occasion === 'first') return convexification.optimize(anchors, cuts, LOOP_TOLERANCE);
+    const agreed = start?.hasAdvanced ? warmStart.convention.apply(anchors, warmStart.last as Path) : undefined;
+    const plan = agreed && convexification.optimize(agreed, this.encoder, tolerance, false);
+    return isSafe(plan) ? plan : convexification.optimize(anchors, this.encoder, tolerance, occasion !== 'crowd');
   }
 
   /** The back-off is a wish. It must not be why the real constraint is broken. */

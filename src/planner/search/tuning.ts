@@ -22,6 +22,8 @@ export const STEP_WORK = 50;
 export const STAGE_WORK = 3;
 /** For a first plan, which may take its time. */
 export const COLD_WORK = 2000;
+/** Past this many stages a solve is so dear that a first plan gets less, and leaves far obstacles to later steps. */
+export const LONG_HORIZON = 100;
 /** For a loop whose plan an obstacle has appeared across. */
 export const NEWS_WORK = 300;
 /** For one obstacle in a loop: its sides, at a few timings. */
