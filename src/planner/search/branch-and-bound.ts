@@ -14,6 +14,7 @@ import {
   DELAYS,
   FIRST_ROUND_EXCESS,
   LONG_SHOTS,
+  NODE_WORK,
   RELAXATIONS,
   RELAXATIONS_WHEN_TOO_LATE,
   SAME_WAY,
@@ -214,7 +215,10 @@ export class BranchAndBound {
       cutoff,
       longestDetour,
     };
+    const { allowance } = budget;
+    budget.allowance = Math.min(allowance, budget.work + NODE_WORK);
     const candidate = this.convexification.run(anchors, goal);
+    budget.allowance = allowance;
     if (mayRelax && candidate?.grade !== Grade.clear) this.relaxations--;
     return candidate;
   }

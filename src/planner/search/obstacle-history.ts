@@ -35,10 +35,10 @@ export class ObstacleHistory {
       const y = cloud.measure.dimension > 1 ? cloud.centre(1, 1) : 0;
       records[at] = cloud.centre(1, 0);
       records[at + 1] = y;
-      const dx = (records[at + 2] = cloud.motion(1, 0));
-      const dy = (records[at + 3] = cloud.motion(1, 1));
+      records[at + 2] = cloud.motion(1, 0);
+      records[at + 3] = cloud.motion(1, 1);
       const change = this.match(cloud, obstacle);
-      const swerves = change.motion > SWERVE * Math.sqrt(dx * dx + dy * dy) + cloud.width(1) && !cloud.isFixed;
+      const swerves = change.motion > (SWERVE * cloud.thresholds[1]) / cloud.stages + cloud.width(1) && !cloud.isFixed;
       records[at + 4] = change.at < 0 ? NEW : swerves ? REACTIVE_STEPS : Math.max(0, earlier[change.at + 4] - 1);
     }
     this.count = clouds.length;

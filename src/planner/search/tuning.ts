@@ -30,6 +30,8 @@ export const NEWS_WORK = 300;
 export const LOOP_WORK = 80;
 /** For all obstacles, when a step of a loop has no safe plan. */
 export const TROUBLE_WORK = 150;
+/** For one candidate. Creeping along behind an obstacle converges slowly, and must not use up the search. */
+export const NODE_WORK = 150;
 /** Local solves that may end unsafe. They take many times as long as the others. */
 export const RELAXATIONS = 8;
 /** The same, when the first stage is already lost. */
@@ -101,8 +103,11 @@ export const SHOT_WORK = 0.1;
 
 // Passing another robot.
 
-/** An obstacle whose motion changes by this share in one step is taken to react to the robot, for this many steps. */
-export const SWERVE = 0.03;
+/**
+ * An obstacle is taken to react to the robot, for this many steps, when a change of its velocity moves the end of its
+ * forecast by this share of its threshold.
+ */
+export const SWERVE = 0.3;
 export const REACTIVE_STEPS = 5;
 /** Two that would pass on the left by less than this share of what passing needs go right. */
 export const KEEP_RIGHT = 0.6;
