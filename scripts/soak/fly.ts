@@ -83,10 +83,12 @@ function hitByBraking(
   return undefined;
 }
 
-/** Whether the last chance to brake short of the `fixed` things would have left the robot in the way of another. */
+/** Whether the last chance to brake short of the `fixed` things, once all were known, lay in the way of a mover. */
 function wasDodging(loop: Loop, plant: Plant, starts: Start[], fixed: number[], shown: number[]): boolean {
-  const last = starts.findLastIndex((start) => hitByBraking(loop, plant, fixed, start, [0, 0]) === undefined);
-  return last >= 0 && hitByBraking(loop, plant, shown, starts[last], [last, starts.length]) !== undefined;
+  const chance = starts.findLastIndex((start) => hitByBraking(loop, plant, fixed, start, [0, 0]) === undefined);
+  const last = Math.max(chance, ...shown.map((index) => loop.things[index].shownAt));
+  const hit = hitByBraking(loop, plant, shown, starts[last], [last, starts.length]);
+  return hit !== undefined && !fixed.includes(hit);
 }
 
 /** Flies a loop until it ends, the robot touches something, or a plan is at fault. */
