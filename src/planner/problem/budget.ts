@@ -1,7 +1,7 @@
 import type { Problem, SolveOptions, SolveResult, Solver } from '../../solvers/problem.js';
 import type { PlannerOptions } from '../request/options.js';
 import type { PlanStats, PlanTimes } from '../request/plan.js';
-import { ROWS_PER_WORK, TUNINGS } from './tuning.js';
+import { ITERATIONS_PER_WORK, ROWS_PER_WORK, TUNINGS } from './tuning.js';
 
 type Phase = Exclude<keyof PlanTimes, 'solve' | 'total'>;
 
@@ -13,7 +13,7 @@ function emptyStats(): PlanStats {
 /** What one call may spend, and what it has spent. */
 export class Budget {
   stats = emptyStats();
-  /** The work so far, counted so that it repeats: a solve is 1, and more with each row. */
+  /** The work so far, counted so that it repeats: a solve is 1, and more with many rows or iterations. */
   work = 0;
   /** The work after which the call settles for any safe plan. */
   allowance = Infinity;
@@ -86,7 +86,7 @@ export class Budget {
     stats.time.solve += spent;
     this.phaseStarted += spent;
     stats.solves++;
-    this.work += 1 + problem.rowCount / ROWS_PER_WORK;
+    this.work += 1 + problem.rowCount / ROWS_PER_WORK + Math.floor(result.iterations / ITERATIONS_PER_WORK);
     stats.iterations += result.iterations;
     this.allowance -= result.iterations * TUNINGS[solver.backend].workPerIteration;
     if (result.status === 'crashed') this.hasCrashed = true;

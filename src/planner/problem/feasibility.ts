@@ -36,8 +36,6 @@ export class FeasibilityCheck {
   /** The weighted squares of what is missing from the margins, without and with the back-off. */
   violation = 0;
   shortfall = 0;
-  /** The largest share of a threshold that is missing. */
-  worstShare = 0;
   /** The weighted squares by which limits are broken. */
   excess = 0;
   /** Over the obstacles that are touched: the speed at the first contact, over its time. */
@@ -86,7 +84,7 @@ export class FeasibilityCheck {
   private checkStages(ignored: Ignored, leniency: number, stopsEarly: boolean): void {
     this.grade = Grade.clear;
     this.isTooLate = false;
-    this.violation = this.worstShare = this.shortfall = this.excess = this.harm = this.pairsLength = 0;
+    this.violation = this.shortfall = this.excess = this.harm = this.pairsLength = 0;
     if (this.crossings.length > 0) this.crossings.length = 0;
     if (this.brokenLimits.length > 0) this.brokenLimits.length = 0;
     const { clearances } = this;
@@ -101,7 +99,6 @@ export class FeasibilityCheck {
         this.pairs[this.pairsLength++] = obstacle;
         this.pairs[this.pairsLength++] = stage;
         this.miss(missing, backoffs[stage], stage);
-        this.worstShare = Math.max(this.worstShare, missing / thresholds[stage]);
         this.worsen(missing <= 0 ? Grade.shortOfBackoff : Grade.shortOfMargin, stage);
       }
       if (stopsEarly && this.pairsLength > 0) return;

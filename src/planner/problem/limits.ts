@@ -50,7 +50,9 @@ export class Limits {
   all: readonly Limit[];
   /** How far a unit of correction can move the position. */
   readonly positionReach: number;
-  /** The input before stage 0, if it is known and the rate is limited. */
+  /** The input before stage 0, if it is known. */
+  appliedInput?: Float64Array;
+  /** The same within its limits, if the rate is limited. */
   previousInput?: Float64Array;
   /** Per norm limit, its last multiplier: where all constraints were hard, and then where some gave way. */
   readonly normMultipliers: Float64Array;
@@ -77,6 +79,7 @@ export class Limits {
 
   update(rows: readonly Limit[], previousInput: Float64Array | undefined): void {
     this.all = rows.length === 0 ? this.own : [...this.own, ...rows];
+    this.appliedInput = previousInput;
     if (this.firstRates.size === 0) return;
     const previous = previousInput?.slice();
     if (previous) this.inputs.admit(previous);

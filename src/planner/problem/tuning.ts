@@ -33,6 +33,8 @@ export const TUNINGS: Record<Backend, Tuning> = {
 export const NONLINEAR_STIFFNESS = 1e4;
 /** Rows that take about as long as the rest of a solve. */
 export const ROWS_PER_WORK = 12;
+/** Iterations that count as another solve. Only a first-order solver in trouble takes so many. */
+export const ITERATIONS_PER_WORK = 500;
 /** Within this share, two plans touch or break the limits equally badly. */
 export const SAME_SEVERITY = 0.02;
 /** The share of a plan's whole correction by which an inequality may be off, where it leaves no room to aim inside. */

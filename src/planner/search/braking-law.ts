@@ -47,11 +47,14 @@ export class BrakingLaw {
     this.riccati = new RiccatiStep(n, m);
   }
 
-  /** From `path[at...]`, after an input that is known, or else with one that is only a first guess. */
-  start(path: Float64Array, at: number, input: Float64Array, isKnown: boolean): void {
+  /** From `path[at...]`, after the input `previous` if that is known. Only a straight law lets go of it, as of a wheel. */
+  start(path: Float64Array, at: number, previous: Float64Array | undefined): void {
+    const { layout, scene } = this.problem;
     copyRun(this.state, 0, path, at, this.state.length);
-    copyRun(this.input, 0, input, 0, input.length);
-    this.isRateLimited = isKnown;
+    if (previous) this.previous.set(previous);
+    if (previous && !this.isStraight) this.input.set(previous);
+    else copyRun(this.input, 0, scene.target, layout.input(layout.horizon - 1), layout.inputCount);
+    this.isRateLimited = previous !== undefined;
     this.hasGain &&= this.problem.settings.dynamics.isLinear;
   }
 
@@ -63,11 +66,11 @@ export class BrakingLaw {
     if (dynamics.isLinear && this.hasGain) dynamics.rates(stage, state, input, rates);
     else this.updateGain(stage);
     const { gain } = this.riccati;
-    copyRun(previous, 0, input, 0, input.length);
     for (let i = 0, at = 0; i < input.length; i++)
       for (let j = 0; j < rates.length; j++) input[i] += gain[at++] * rates[j];
     if (this.isStraight) this.shorten();
     limits.inputs.admit(input, this.isRateLimited ? previous : undefined);
+    copyRun(previous, 0, input, 0, input.length);
     this.isRateLimited = true;
     dynamics.advance(stage, state, input, next);
     boundEntries(next);

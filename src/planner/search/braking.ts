@@ -48,7 +48,12 @@ export class Braking {
     let later = 0;
     for (let rung = 0; rung < LAWS.length; rung++) {
       for (const share of ESCAPE_STAGES) {
-        later = Math.max(later, this.roomToStop(rung, path, Math.max(1, Math.round(share * layout.horizon)), fixed));
+        const stage = Math.max(1, Math.round(share * layout.horizon));
+        const room = this.roomToStop(rung, path, stage, fixed);
+        // To stop in the way of something that moves is no way out.
+        const mayBeHit = room > later && stage < layout.horizon && fixed.length < scene.clouds.length;
+        if (mayBeHit && this.judged(this.pathOf(rung, path.slice(), stage).path).grade === Grade.touching) continue;
+        later = Math.max(later, room);
         if (later >= 1) return undefined;
       }
     }
@@ -56,8 +61,9 @@ export class Braking {
     const most = Math.max(...rooms);
     for (const lead of most < 1 ? earlier() : []) {
       for (let stage = 1; stage < layout.horizon; stage++) {
-        if (this.roomToStop(0, lead, stage, fixed) < 1) continue;
-        const stop = this.judged(this.pathOf(0, lead, stage).path);
+        const rung = [0, 1].find((each) => this.roomToStop(each, lead, stage, fixed) >= 1);
+        if (rung === undefined) continue;
+        const stop = this.judged(this.pathOf(rung, lead, stage).path);
         if (stop.grade < Grade.touching) return stop;
         break;
       }
@@ -92,10 +98,8 @@ export class Braking {
     const { layout, limits, scene } = problem;
     const law = (this.laws[rung] ??= new BrakingLaw(problem, LAWS[rung].firmness, LAWS[rung].isStraight));
     if (stage > 0) copyRun(input, 0, path, layout.input(stage - 1), input.length);
-    else if (limits.previousInput) input.set(limits.previousInput);
-    else copyRun(input, 0, scene.target, layout.input(layout.horizon - 1), input.length);
-    if (stage > 0) law.start(path, layout.state(stage), input, true);
-    else law.start(scene.state, 0, input, limits.previousInput !== undefined);
+    if (stage > 0) law.start(path, layout.state(stage), input);
+    else law.start(scene.state, 0, limits.previousInput ?? limits.appliedInput);
     return law;
   }
 

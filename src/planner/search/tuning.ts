@@ -152,7 +152,7 @@ export const OTHER_RATES = 1e-4;
 /** Steps of the Riccati recursion that settle a braking gain. */
 export const SETTLING_STEPS = 20;
 /** The stages from which a plan may go on to brake, as shares of the horizon. */
-export const ESCAPE_STAGES = [0, 1, 0.5, 0.25, 0.75];
+export const ESCAPE_STAGES = [1, 0, 0.5, 0.25, 0.75];
 /** The share of the threshold that braking must keep from what is fixed. */
 export const ROOM_TO_STOP = 0.9;
 /** The shortest step along a braking path, and the step per stage that counts as rest, as shares of the threshold. */

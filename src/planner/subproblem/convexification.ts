@@ -9,7 +9,6 @@ import type { PlanningProblem } from '../problem/problem.js';
 import { type Scope, Subproblem } from './subproblem.js';
 import {
   HASTY,
-  NEARLY_SAFE,
   RELAXED_WORK,
   HOPE,
   LAST_ROUNDS,
@@ -106,10 +105,7 @@ export class SequentialConvexification {
       }
       const next = candidateOf(problem, path);
       const isMet = feasibility.isMet;
-      isPromising =
-        isHard ||
-        !isLinear ||
-        (next.grade <= Grade.shortOfMargin && !next.isTooLate && feasibility.worstShare < NEARLY_SAFE);
+      isPromising = isHard || !isLinear || isSafe(next);
       if (!Number.isFinite(next.merit)) break;
 
       // Keep the better path, and stop if another round has next to nothing to gain.

@@ -123,23 +123,24 @@ export class PlaneWorkingSet {
       plane.fit(cloud, stage, part, [from, to], level, isTethered);
     }
     if (plane.valueAt(pose) > 0 && !isNeeded) return undefined;
-    let room = (isContact ? CONTACT_ROOM : SWEPT_ROOM) * cloud.thresholds[stage];
-    // The measured state may be nearer than any room.
-    if (isTethered) room = Math.min(room, Math.max(0, plane.valueAt(from)) / 2);
+    const wanted = (isContact ? CONTACT_ROOM : SWEPT_ROOM) * cloud.thresholds[stage];
+    // The measured state may be nearer than any room. The end still keeps it, or rounds would converge on a graze.
+    const room = isTethered ? Math.min(wanted, Math.max(0, plane.valueAt(from)) / 2) : wanted;
     const member = { obstacle, stage, isContact, plane, rows: [], room, slack: -1, firstRow: 0, multiplier: 0 };
     this.members.push(member);
     if (isSwept) this.addInstant(member, 0);
-    this.addInstant(member, 1);
+    this.addInstant(member, 1, wanted - room);
     return member;
   }
 
   /** False if the instant has a row already, or is the measured state. */
-  addInstant({ obstacle, stage, plane, rows }: WorkingPlane, share: number): boolean {
+  addInstant({ obstacle, stage, plane, rows }: WorkingPlane, share: number, moreRoom: number = 0): boolean {
     if ((stage === 1 && share === 0) || rows.some((row) => row.share === share)) return false;
     const { layout, scene, settings } = this.problem;
     const { normal } = plane;
     const form = new LinearForm();
-    let constant = plane.valueAt(normal.map((_, i) => (1 - share) * scene.clouds[obstacle].motion(stage, i)));
+    let constant =
+      plane.valueAt(normal.map((_, i) => (1 - share) * scene.clouds[obstacle].motion(stage, i))) - moreRoom;
     if (share === 0 || share === 1) {
       form.add(layout.position(stage - 1 + share), normal);
     } else {

@@ -10,8 +10,6 @@ export const HASTY = 1e-4;
 export const RELAXED_WORK = 40;
 /** The further rounds in which a safe plan may still converge, when its step's work is spent. */
 export const LAST_ROUNDS = 2;
-/** A relaxed plan that is within this share of every threshold may lead to a safe one in the next round. */
-export const NEARLY_SAFE = 0.15;
 /** The rounds to come seldom gain more than this many times the gap. */
 export const HOPE = 6;
 /** Gauss-Newton converges only linearly, so a nonlinear model stops at this share of the cost. */
@@ -74,8 +72,6 @@ export const KEPT_ROOM = 0.9;
 
 /** A stage with a margin below this share of the threshold starts in the subproblem. More saves solves. */
 export const NEAR = 0.3;
-/** The same in a search. More would tie the path to the anchors' sides. */
-export const NEAR_IN_SEARCH = 0.1;
 /** A cut with less than this share of the threshold to spare at its anchor is likely to be active. */
 export const TIGHT_CUT = 0.01;
 /** With more than this share to spare, it is unlikely to be. */
