@@ -6,7 +6,7 @@ import type { Path } from '../request/layout.js';
 import { ROUGH_MARGIN } from '../problem/tuning.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import type { Program } from '../problem/program.js';
-import { CURVED_ROOM, KEPT_ROOM, MOST_SIBLINGS, NEAR, ROOM_PER_STAGE, SWEPT_ROOM } from './tuning.js';
+import { CURVED_ROOM, KEPT_ROOM, MOST_SIBLINGS, NEAR, NEAR_IN_SEARCH, ROOM_PER_STAGE, SWEPT_ROOM } from './tuning.js';
 
 const ROUNDING = 1e-14;
 
@@ -60,7 +60,7 @@ export class RiskWorkingSet {
     for (let i = 0; i < this.count; i++) this.places[this.list[i].obstacle * horizon + this.list[i].stage - 1] = 0;
     this.places = withRoom(this.places, scene.clouds.length * horizon);
     this.count = 0;
-    const factor = 1 + NEAR;
+    const factor = 1 + ((ignored ?? anchors.moved) ? NEAR_IN_SEARCH : NEAR);
     const { backoffs } = clearances.follow(anchors.base);
     for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++) {
       if (ignored?.has(obstacle)) continue;
