@@ -187,7 +187,9 @@ export class RobustPlanner implements Planner {
       isBetter(other, best) ? other : best,
     );
     if (!found) return fallback;
-    return (found.isConverged ? compareSafety(fallback, found) < 0 : isBetter(fallback, found)) ? fallback : found;
+    // A safe optimum yields only to what is safer. A relaxed one is rough, and may have given up more than it had to.
+    const isOptimum = found.isConverged && isSafe(found);
+    return (isOptimum ? compareSafety(fallback, found) < 0 : isBetter(fallback, found)) ? fallback : found;
   }
 
   /** Plans with a warm start of its own, and leaves the subproblem of the result in place. */

@@ -120,11 +120,11 @@ export class SideSearch {
     const rules = { ...FROM_SCRATCH, work, isThorough: work >= tuning.COLD_WORK / 2 };
     budget.allowance = Infinity;
     // Braking shows a nonlinear model ways that no root does. For a linear one it is only a last resort.
-    let best = this.tree.overAll(isLinear ? local : this.orFromBraking(local), roots, rules);
-    if (!isSafe(best) && !outset.start && !rules.isThorough) best = this.tree.overAll(best, roots, FROM_SCRATCH);
-    best = this.tree.refine();
+    const rough = this.tree.overAll(isLinear ? local : this.orFromBraking(local), roots, rules);
+    if (!isSafe(rough) && !outset.start && !rules.isThorough) this.tree.overAll(rough, roots, FROM_SCRATCH);
+    const refined = this.tree.refine();
     budget.allowance = budget.work + tuning.COLD_WORK;
-    if (isLinear) best = this.orFromBraking(best);
+    const best = isLinear ? this.orFromBraking(refined) : refined;
     trigger.restart(best);
     return best;
   }
