@@ -25,6 +25,7 @@ import {
   CLEAR_GAIN,
   LOOP_TOLERANCE,
   MOST_SPREADS,
+  MUCH_SAFER,
   NONLINEAR_LOOP_TOLERANCE,
   SINGLE_TOLERANCE,
 } from './search/tuning.js';
@@ -187,9 +188,9 @@ export class RobustPlanner implements Planner {
       isBetter(other, best) ? other : best,
     );
     if (!found) return fallback;
-    // A safe optimum yields only to what is safer. A relaxed one is rough, and may have given up more than it had to.
-    const isOptimum = found.isConverged && isSafe(found);
-    return (isOptimum ? compareSafety(fallback, found) < 0 : isBetter(fallback, found)) ? fallback : found;
+    // A relaxed plan is rough, and a far goal may have bought more of its margin than it had to give up.
+    const order = compareSafety(fallback, found) || -Number(fallback.violation < MUCH_SAFER * found.violation);
+    return (order || (found.isConverged ? 0 : fallback.merit - found.merit)) < 0 ? fallback : found;
   }
 
   /** Plans with a warm start of its own, and leaves the subproblem of the result in place. */

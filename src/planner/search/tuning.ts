@@ -145,6 +145,8 @@ export const SAME_ROOT = 0.2;
 
 // Braking.
 
+/** A fallback replaces a relaxed plan, whatever it costs, if it has less than this share of its violation. */
+export const MUCH_SAFER = 0.25;
 /** The weights of the speed against the change of input, from one that stops in a stage if it can. */
 export const FIRMNESSES = [1e8, 1e4, 1e2, 1];
 /** The share of that weight which the other states' rates get, so that they settle too. */
