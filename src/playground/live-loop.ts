@@ -24,7 +24,8 @@ export class LiveLoop {
   private loop?: ClosedLoop;
   private tuning?: Tuning;
   private map = emptyFloor();
-  /** The one that the loop was last given. */
+  private hasWalls = false;
+  /** The one that the loop was last given, with its speed. */
   private goal = '';
   private steps = 0;
   private collisions = 0;
@@ -37,13 +38,16 @@ export class LiveLoop {
     if (restart) this.reset();
     if (clearWalls) this.map = emptyFloor();
     this.map.mark(walls);
+    this.hasWalls = walls.length > 0 || (this.hasWalls && !clearWalls);
     const loop = await this.tuned(tuning);
     const { push, cruise } = MAKES[tuning.vehicle];
     for (const [index, position] of moves) loop.obstacles[index].centre.set(position);
     loop.obstacles.forEach(keepInArena);
     loop.wind.set(push(wind, loop.heading));
-    if (String(goal) !== this.goal) loop.setGoal(goal, cruise);
-    this.goal = String(goal);
+    // A route pulls so hard near its end that it would hide the wind, so the mass has none on an open floor.
+    const speed = this.hasWalls || tuning.vehicle === 'car' ? cruise : undefined;
+    if (String([goal, speed]) !== this.goal) loop.setGoal(goal, speed);
+    this.goal = String([goal, speed]);
 
     const heading = loop.setup.heading && loop.heading;
     const now = { time: DT * this.steps++, position: Array.from(loop.position), heading, target: goal };

@@ -10,7 +10,7 @@ t.test('simulate flies the three methods, and draws them', async (t) => {
   const cwd = scratch(t);
   const { status, stdout } = drp(['simulate', 'figure-eight'], { cwd });
   t.equal(status, 0);
-  t.match(stdout, /cost +least clearance \(m\) +collisions +relaxed steps +planning ms/);
+  t.match(stdout, /cost +input RMS +least clearance \(m\) +collisions +relaxed steps +planning ms/);
   t.match(stdout, /\nnominal +succeeded .*\nbaseline .*\nl1 +succeeded /);
   t.match(stdout, /tuned/);
   t.match(readFileSync(join(cwd, 'out/figure-eight.svg'), 'utf8'), /<svg/);
@@ -41,5 +41,9 @@ t.test('init writes a built-in scenario, and replaces a file only when told to',
   t.equal(readFileSync(join(cwd, 'mine.json'), 'utf8'), 'mine');
   drp(['init', 'mine.json', '--from', 'quadrotor', '--force'], { cwd });
   t.strictSame(loadScenario(join(cwd, 'mine.json')), loadScenario('quadrotor'));
-  t.same(JSON.parse(drp(['init', 'circle', '--json'], { cwd }).stdout), { file: 'circle.json', from: 'circle' });
+  t.same(JSON.parse(drp(['init', 'circle', '--json'], { cwd }).stdout), {
+    file: 'circle.json',
+    from: 'circle',
+    kind: 'scenario',
+  });
 });
