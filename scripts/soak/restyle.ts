@@ -5,6 +5,8 @@ import type { Dice } from './dice.js';
 export function restyled(dice: Dice, shape: Shape): Shape {
   if (shape.type !== 'box' || shape.size.length !== 2 || shape.size.includes(0)) return shape;
   const [x, y] = shape.size.map((side) => side / 2);
+  // So thin a polygon is refused as a line.
+  if (Math.min(x, y) < 1e-6 * Math.max(x, y)) return shape;
   const corners = [
     [-x, -y],
     [x, -y],

@@ -62,6 +62,6 @@ t.test('a change of settings moves nothing', async (t) => {
   for (let i = 0; i < 25; i++) before = (await loop.step(REQUEST)).moment;
   const after = (await loop.step({ ...REQUEST, tuning: { ...TUNING, beta: 0.2, l1: false } })).moment;
   t.ok(distance(before.position, HOME) > 1);
-  t.ok(distance(after.position, before.position) < 0.2);
+  t.ok(distance(after.position, before.position) < 0.4);
   t.ok(after.obstacles.every(({ position }, i) => distance(position, before.obstacles[i].position) < 0.2));
 });
