@@ -105,13 +105,15 @@ export class Clearances {
     const { layout, bounds, isExact, steps, backoffs, path, row } = this;
     const cloud = this.scene.clouds[obstacle];
     const { spreads, thresholds, pace } = cloud;
+    const { horizon } = layout;
     // The distance from the obstacle's mean, less the most that both can have moved since it was measured.
     let room = -Infinity;
-    for (let stage = 1, pair = obstacle * layout.horizon; stage <= layout.horizon; stage++, pair++) {
+    for (let stage = 1, pair = obstacle * horizon; stage <= horizon; stage++, pair++) {
       // A bound that also covers the step spares `mayReach` a closer look.
       const needed = factor * (thresholds[stage] + backoffs[stage]);
-      const ample = needed + steps[stage] + pace;
-      room -= steps[stage] + pace;
+      const step = steps[stage] + pace;
+      const ample = needed + step;
+      room -= step;
       if (!(bounds[pair] >= ample) && !isExact[pair]) {
         if (!(room - spreads[stage - 1] >= ample)) room = cloud.meanDistance(stage, path, layout.position(stage));
         bounds[pair] = room - spreads[stage - 1];

@@ -28,10 +28,10 @@ export class Convention {
    */
   apply(anchors: Anchors, last: Path): Anchors | undefined {
     const { layout, scene } = this.problem;
+    if (!this.history.hasReactive || layout.dimension < 2) return undefined;
     const reactive: number[] = [];
     for (let obstacle = 0; obstacle < scene.clouds.length; obstacle++)
       if (this.history.isReactive(obstacle)) reactive.push(obstacle);
-    if (reactive.length === 0 || layout.dimension < 2) return undefined;
     const [x, y] = [0, 1].map((axis) => last[layout.position(1) + axis] - last[layout.position(0) + axis]);
     const conflictsOf = (step: readonly number[]): Approach[] =>
       reactive.map((obstacle) => this.approach(obstacle, step)).filter(({ rightward }) => Math.abs(rightward) < 1);

@@ -10,6 +10,7 @@ const NEW = -1;
 
 /** Recognizes obstacles from one call to the next by where they were expected, since their order may change. */
 export class ObstacleHistory {
+  hasReactive = false;
   private records = new Float64Array(0);
   private earlier = new Float64Array(0);
   private count = 0;
@@ -30,6 +31,7 @@ export class ObstacleHistory {
     const earlier = this.records;
     const records = (this.records = withRoom(this.earlier, RECORD * clouds.length));
     this.earlier = earlier;
+    this.hasReactive = false;
     for (let obstacle = 0, at = 0; obstacle < clouds.length; obstacle++, at += RECORD) {
       const cloud = clouds[obstacle];
       const y = cloud.measure.dimension > 1 ? cloud.centre(1, 1) : 0;
@@ -40,6 +42,7 @@ export class ObstacleHistory {
       const change = this.match(cloud, obstacle);
       const swerves = change.motion > (SWERVE * cloud.thresholds[1]) / cloud.stages + cloud.width(1) && !cloud.isFixed;
       records[at + 4] = change.at < 0 ? NEW : swerves ? REACTIVE_STEPS : Math.max(0, earlier[change.at + 4] - 1);
+      this.hasReactive ||= records[at + 4] > 0;
     }
     this.count = clouds.length;
   }

@@ -1,7 +1,7 @@
 // Tolerances, as shares of the cost that may be left ungained.
 
 /** In a loop, whose next step goes on from here. */
-export const LOOP_TOLERANCE = 1e-3;
+export const LOOP_TOLERANCE = 2e-3;
 /** The same on a nonlinear model, where a round costs several times as much. */
 export const NONLINEAR_LOOP_TOLERANCE = 1e-2;
 /** In a single plan. */

@@ -71,7 +71,7 @@ export const KEPT_ROOM = 0.9;
 // Which rows to start with.
 
 /** A stage with a margin below this share of the threshold starts in the subproblem. More saves solves. */
-export const NEAR = 0.3;
+export const NEAR = 0.15;
 /** The same in a search. More would tie the path to the anchors' sides. */
 export const NEAR_IN_SEARCH = 0.1;
 /** A cut with less than this share of the threshold to spare at its anchor is likely to be active. */
