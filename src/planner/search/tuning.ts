@@ -18,14 +18,14 @@ export const MOST_SPREADS = 3;
 // Work for one search, as the budget counts it.
 
 /** For a whole step of a loop, and more for each stage. The next step goes on from a plan that is safe but not the best. */
-export const STEP_WORK = 50;
+export const STEP_WORK = 40;
 export const STAGE_WORK = 3;
 /** For a first plan, which may take its time. */
 export const COLD_WORK = 2000;
 /** Past this many stages a solve is so dear that a first plan gets less, and leaves far obstacles to later steps. */
 export const LONG_HORIZON = 100;
 /** For a loop whose plan an obstacle has appeared across. */
-export const NEWS_WORK = 300;
+export const NEWS_WORK = 200;
 /** For one obstacle in a loop: its sides, at a few timings. */
 export const LOOP_WORK = 80;
 /** For all obstacles, when a step of a loop has no safe plan. */

@@ -160,6 +160,8 @@ export class Subproblem {
       if (status === 'infeasible' || status === 'unbounded' || status === 'crashed') break;
       limits.readDuals(program, isRelaxed);
       feasibility.check(path, this.ignored, this.isRough, !isLinear);
+      // A rough plan that gives way is judged by the true constraints, whichever rows it has seen.
+      if (isRelaxed && this.isRough && budget.isSpent && solves > 0) return 'solved';
       // Short of a contact, a plan that gives way need not be exact.
       const isRough = isRelaxed && feasibility.violation > 0 && !planes.isPressed(program);
       const hasNewLimits = limits.extend(path, feasibility.brokenLimits, program, isRough);
