@@ -10,6 +10,7 @@ import type { ComparedLoop, Peers } from '../results.js';
 import { median } from '../../src/math/statistics.js';
 import { FORECAST_CLIENT, OURS, OUR_CLIENT, PEERS, SHOOTING_PEERS } from './entrants.js';
 import { Python, installPeers } from './python.js';
+import { repeatIfQuick } from './repeat.js';
 
 interface Answer {
   milliseconds: number;
@@ -86,8 +87,11 @@ async function flyUnicycle(python: Python, seed: number): Promise<ComparedLoop[]
   const steps = await isolated('flyForComparison', [{ family: 'unicycle' }, seed, DEFAULT.options]);
   const loops = [await course.fly(DEFAULT.name, ({ step }) => steps[step])];
   for (const peer of SHOOTING_PEERS) {
-    await python.call('start_shooting', { ...peer, robot, discs: movers.length });
-    loops.push(await course.fly(peer.name, (loop) => python.call('shoot', { request: loop.request() })));
+    const fly = async (): Promise<ComparedLoop> => {
+      await python.call('start_shooting', { ...peer, robot, discs: movers.length });
+      return course.fly(peer.name, (loop) => python.call('shoot', { request: loop.request() }));
+    };
+    loops.push(await repeatIfQuick(fly));
   }
   return loops;
 }
@@ -137,9 +141,11 @@ export async function compareWithPeers(count: number): Promise<Peers> {
       for (const client of family === 'circles' ? [OUR_CLIENT, FORECAST_CLIENT] : []) {
         await flyPeer(python, await Course.open(family, WARM_UP.seed), client);
         await python.call('repeat', WARM_UP);
-        loops.push(await flyPeer(python, course, client));
+        loops.push(await repeatIfQuick(() => flyPeer(python, course, client)));
       }
-      for (const peer of PEERS) if (index < peer.share * count) loops.push(await flyPeer(python, course, peer));
+      for (const peer of PEERS.filter(({ share }) => index < share * count)) {
+        loops.push(await repeatIfQuick(() => flyPeer(python, course, peer)));
+      }
     }
     for (let seed = 1; seed <= Math.ceil(count / 2); seed++) loops.push(...(await flyUnicycle(python, seed)));
     return { versions, loops, lowerBound: await measureLowerBound(python, loops) };
