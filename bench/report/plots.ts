@@ -27,7 +27,7 @@ function peers(run: Run): string {
   const loops = run.peers?.loops.filter(({ family, seed }) => family === 'circles' && seed === 1) ?? [];
   const series = loops.map(({ planner, milliseconds }, i): Series => {
     const points = milliseconds.map((time, step) => [step, time]);
-    return { label: planner, color: HUES[i % HUES.length], look: 'line', points };
+    return { label: planner, color: HUES[i % HUES.length], dashed: i >= HUES.length, look: 'line', points };
   });
   return chartsPicture('Each step of one loop among five circles', [
     { title: '', xLabel: 'Step', yLabel: 'Time of a plan (ms)', yScale: 'log', series },
