@@ -74,6 +74,18 @@ t.test('a plan whose inputs creep through a wall of no thickness is never called
   }
 });
 
+t.test('to miss a point by a rounding error is to go through it', async (t) => {
+  const options = { ...pointMass({ dt: 0.5, horizon: 4 }), robotRadius: 0 };
+  for (const x of [2.3, 2.5, 3.6]) {
+    for (const y of [0, 1e-12, 1e-10, 1e-9, 1e-7]) {
+      const obstacles = [{ shape: { type: 'circle', radius: 0 }, position: [x, y] }];
+      const plan = await planOnce(options, { state: [0, 0, 4, 0], reference: line(options, [4, 0]), obstacles });
+      const abreast = densePath(options, plan).find(({ at }) => at[0] >= x);
+      t.ok(isSafe(plan) && Math.abs(abreast.at[1] - y) > 1e-4, `at ${x}, ${y}`);
+    }
+  }
+});
+
 t.test('an obstacle that would cross between two stages is dodged, in space too', async (t) => {
   for (const dimension of [2, 3]) {
     const options = pointMass({ dt: 0.25, horizon: 8 }, dimension);

@@ -2,6 +2,7 @@ import { copyRun, withRoom } from '../../math/vector.js';
 import type { Layout, Path } from '../request/layout.js';
 import type { Scene } from '../request/scene.js';
 import { Sweep } from './sweep.js';
+import { THINNEST } from './tuning.js';
 
 /**
  * The clearance of one path at a time from each obstacle at each stage. A clearance changes no faster than the
@@ -135,7 +136,7 @@ export class Clearances {
     let stage = from;
     for (let pair = obstacle * horizon + from - 1; stage <= horizon; stage++, pair++) {
       const level = isAtThreshold ? thresholds[stage] : 0;
-      if (bounds[pair] - steps[stage] - pace > level + bows[stage]) continue;
+      if (bounds[pair] - steps[stage] - pace > level + bows[stage] + THINNEST * thresholds[stage]) continue;
       if (isSwept ? this.mayReach(obstacle, stage, bounds[pair], level) : !(bounds[pair] > 0)) break;
     }
     return stage;
@@ -150,7 +151,7 @@ export class Clearances {
   /** Whether the step that ends at a stage could come down to a level, from a bound on the clearance there. */
   mayReach(obstacle: number, stage: number, bound: number, level: number): boolean {
     const cloud = this.scene.clouds[obstacle];
-    const needed = level + this.bow(stage);
+    const needed = level + this.bow(stage) + THINNEST * cloud.thresholds[stage];
     if (bound - this.steps[stage] - cloud.pace > needed) return false;
     return !(this.sweep.chordBound(cloud, this.path, stage) > needed);
   }

@@ -53,8 +53,8 @@ export const SAME_SPREAD = 0.02;
 /** Halvings of an interval, and instants looked at in it, before a path that is not proved clear counts as touching. */
 export const MOST_HALVINGS = 30;
 export const MOST_INSTANTS = 2000;
-/** A gap below this share of the threshold proves nothing, as the shape's own rounding may be as large. */
-export const THINNEST = 1e-9;
+/** A gap below this share of the threshold proves nothing: a solver's rounding alone misses a point by as much. */
+export const THINNEST = 1e-5;
 /** Halvings that time a contact. */
 export const ENTRY_HALVINGS = 6;
 /** The share of the threshold by which a path that starts too near an obstacle may come nearer still. */
