@@ -1,5 +1,5 @@
 import t from 'tap';
-import { circle, fly, line, planOnce, pointMass, range } from '../support/planning.js';
+import { circle, fly, line, planOnce, pointMass, range, withPlanner } from '../support/planning.js';
 
 const box = (size, position, more = {}) => ({ shape: { type: 'box', size }, position, ...more });
 const speedOf = (state) => Math.hypot(state[2], state[3]);
@@ -59,6 +59,24 @@ t.test('it brakes in time for a wall that lies beyond its horizon', async (t) =>
   const flight = await fly(options, [0, 0, 3, 0], 100, () => ({ reference: { goal: [500, 0] }, obstacles }));
   t.ok(flight.every(({ state }) => state[0] < 12));
   t.ok(flight.at(-1).state[0] > 11);
+});
+
+t.test('it brakes in time when it goes on gaining speed for longer than its horizon', async (t) => {
+  for (const [dt, horizon, rate] of [
+    [0.1, 3, 8],
+    [0.02, 20, 10],
+  ]) {
+    const options = pointMass({ dt, horizon, inputLimits: { min: -8, max: 8, rate } });
+    const obstacles = [box([0.1, 400], [40.05, 0])];
+    let [state, previousInput, farthest] = [[0, 0, 0, 0], [0, 0], 0];
+    await withPlanner(options, (planner) => {
+      for (let time = 0; time < 8; time += dt) {
+        const { states, inputs } = planner.plan({ state, previousInput, reference: { goal: [500, 0] }, obstacles });
+        [state, previousInput, farthest] = [states[1], inputs[0], Math.max(farthest, states[1][0])];
+      }
+    });
+    t.ok(farthest > 35 && farthest < 40, `${horizon} stages of ${dt} s: ${farthest} m`);
+  }
 });
 
 t.test('rounding is no violation', async (t) => {

@@ -113,7 +113,7 @@ export class Braking {
     // How much farther the robot can go before it could come too near.
     let free = 0;
     rollout.writePose(law.state, to);
-    for (let stage = first, slowest = Infinity, since = 0; stage < MOST_BRAKING_STAGES; stage++) {
+    for (let stage = first, pace = 0, since = 0; stage < MOST_BRAKING_STAGES; stage++) {
       const moved = law.step(stage);
       copyRun(from, 0, to, 0, to.length);
       const length = clearances.sweep.travel(from, 0, rollout.writePose(law.state, to), 0);
@@ -132,8 +132,8 @@ export class Braking {
         free += Math.max(room, shortest, TRACING_STEP ** 2 * length);
       }
       free -= length;
-      // Some cannot stop at all, such as a wheeled robot that slides sideways: its speed only tends to a floor.
-      if (moved < (1 - ++since / MOST_BRAKING_STAGES) * slowest) [slowest, since] = [moved, 0];
+      // The trace ends when the speed has settled, which a robot that slides sideways does above 0. It may first rise.
+      if (Math.abs(moved - pace) > (++since / MOST_BRAKING_STAGES) * pace) [pace, since] = [moved, 0];
       if ((length < AT_REST * scene.unitLength && stage > first) || since > layout.horizon) break;
     }
     return least;
