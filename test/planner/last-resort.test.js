@@ -65,6 +65,7 @@ t.test('it brakes in time when it goes on gaining speed for longer than its hori
   for (const [dt, horizon, rate] of [
     [0.1, 3, 8],
     [0.02, 20, 10],
+    [0.02, 1, 2],
   ]) {
     const options = pointMass({ dt, horizon, inputLimits: { min: -8, max: 8, rate } });
     const obstacles = [box([0.1, 400], [40.05, 0])];

@@ -5,7 +5,15 @@ import type { PlanningProblem } from '../problem/problem.js';
 import type { Path } from '../request/layout.js';
 import type { ObstacleCloud } from '../request/obstacle-cloud.js';
 import { BrakingLaw } from './braking-law.js';
-import { AT_REST, ESCAPE_STAGES, FIRMNESSES, MOST_BRAKING_STAGES, ROOM_TO_STOP, TRACING_STEP } from './tuning.js';
+import {
+  AT_REST,
+  ESCAPE_STAGES,
+  FIRMNESSES,
+  MOST_BRAKING_STAGES,
+  ROOM_TO_STOP,
+  STEADY_STAGES,
+  TRACING_STEP,
+} from './tuning.js';
 
 /** A firm law saturates, and a model with lags then overshoots, so there are gentler ones too. */
 const LAWS = FIRMNESSES.flatMap((firmness) => [true, false].map((isStraight) => ({ firmness, isStraight })));
@@ -134,7 +142,7 @@ export class Braking {
       free -= length;
       // The trace ends when the speed has settled, which a robot that slides sideways does above 0. It may first rise.
       if (Math.abs(moved - pace) > (++since / MOST_BRAKING_STAGES) * pace) [pace, since] = [moved, 0];
-      if ((length < AT_REST * scene.unitLength && stage > first) || since > layout.horizon) break;
+      if ((length < AT_REST * scene.unitLength && stage > first) || since > layout.horizon + STEADY_STAGES) break;
     }
     return least;
   }

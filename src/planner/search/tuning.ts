@@ -162,3 +162,5 @@ export const TRACING_STEP = 0.1;
 export const AT_REST = 1e-3;
 /** It only rules out a hang. */
 export const MOST_BRAKING_STAGES = 5000;
+/** A speed that holds for so many stages more than the horizon has settled, and is not just passing its peak. */
+export const STEADY_STAGES = 50;
