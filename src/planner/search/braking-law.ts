@@ -1,6 +1,6 @@
 import { type Matrix, add, congruence, identity, scale, transpose } from '../../math/matrix.js';
 import { addProduct, nonzeros } from '../../math/products.js';
-import { copyRun, norm } from '../../math/vector.js';
+import { copyRun, dot, norm } from '../../math/vector.js';
 import type { PlanningProblem } from '../problem/problem.js';
 import { RiccatiStep } from '../problem/riccati-step.js';
 import { boundEntries } from '../problem/rollout.js';
@@ -13,10 +13,13 @@ import { OTHER_RATES, SETTLING_STEPS } from './tuning.js';
 export class BrakingLaw {
   readonly state: Float64Array;
   readonly input: Float64Array;
+  /** How often the position has turned back since the start. */
+  reversals = 0;
   private readonly previous: Float64Array;
   private readonly rates: Float64Array;
   private readonly next: Float64Array;
   private readonly moved: Float64Array;
+  private readonly movedBefore: Float64Array;
   private readonly positionTerms: Float64Array;
   private readonly A: Float64Array;
   private readonly B: Float64Array;
@@ -39,7 +42,8 @@ export class BrakingLaw {
     const { stateCount: n, inputCount: m, dimension, poseSize } = problem.layout;
     const { dynamics, pose, weights } = problem.settings;
     const zeros = (length: number): Float64Array => new Float64Array(length);
-    [this.state, this.rates, this.next, this.input, this.previous, this.moved] = [n, n, n, m, m, dimension].map(zeros);
+    [this.state, this.rates, this.next, this.input, this.previous] = [n, n, n, m, m].map(zeros);
+    [this.moved, this.movedBefore] = [dimension, dimension].map(zeros);
     [this.A, this.rateA, this.B, this.rateB] = [n * n, n * n, n * m, n * m].map(zeros);
     this.positionTerms = nonzeros(dynamics.position);
     const ofPose = congruence(transpose(pose), scale(identity(poseSize), problem.limits.positionReach ** -2));
@@ -55,12 +59,14 @@ export class BrakingLaw {
     if (previous && !this.isStraight) this.input.set(previous);
     else copyRun(this.input, 0, scene.target, layout.input(layout.horizon - 1), layout.inputCount);
     this.isRateLimited = previous !== undefined;
+    this.moved.fill(0);
+    this.reversals = 0;
     this.hasGain &&= this.problem.settings.dynamics.isLinear;
   }
 
   /** Chooses `input`, moves `state` on by a stage, and returns how far the position moved. */
   step(stage: number): number {
-    const { state, input, previous, rates, next, moved } = this;
+    const { state, input, previous, rates, next, moved, movedBefore } = this;
     const { settings, limits } = this.problem;
     const { dynamics } = settings;
     if (dynamics.isLinear && this.hasGain) dynamics.rates(stage, state, input, rates);
@@ -78,8 +84,10 @@ export class BrakingLaw {
       rates[i] = next[i] - state[i];
       state[i] = next[i];
     }
+    copyRun(movedBefore, 0, moved, 0, moved.length);
     for (let i = 0; i < moved.length; i++) moved[i] = 0;
     addProduct(this.positionTerms, rates, moved);
+    if (dot(moved, movedBefore) < 0) this.reversals++;
     return norm(moved);
   }
 

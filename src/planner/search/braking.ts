@@ -10,6 +10,7 @@ import {
   ESCAPE_STAGES,
   FIRMNESSES,
   MOST_BRAKING_STAGES,
+  MOST_REVERSALS,
   ROOM_TO_STOP,
   STEADY_STAGES,
   TRACING_STEP,
@@ -142,7 +143,8 @@ export class Braking {
       free -= length;
       // The trace ends when the speed has settled, which a robot that slides sideways does above 0. It may first rise.
       if (Math.abs(moved - pace) > (++since / MOST_BRAKING_STAGES) * pace) [pace, since] = [moved, 0];
-      if ((length < AT_REST * scene.unitLength && stage > first) || since > layout.horizon + STEADY_STAGES) break;
+      const isAtRest = length < AT_REST * scene.unitLength && stage > first;
+      if (isAtRest || since > layout.horizon + STEADY_STAGES || law.reversals > MOST_REVERSALS) break;
     }
     return least;
   }

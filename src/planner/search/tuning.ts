@@ -164,3 +164,5 @@ export const AT_REST = 1e-3;
 export const MOST_BRAKING_STAGES = 5000;
 /** A speed that holds for so many stages more than the horizon has settled, and is not just passing its peak. */
 export const STEADY_STAGES = 50;
+/** A firm law swings about its stop under a rate limit. After so many turns it covers no new ground. */
+export const MOST_REVERSALS = 2;
