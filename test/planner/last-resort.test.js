@@ -80,6 +80,24 @@ t.test('it brakes in time when it goes on gaining speed for longer than its hori
   }
 });
 
+t.test('under a rate limit it brakes along a slanted corridor, and not into its wall', async (t) => {
+  for (const angle of [0.3, 0.55, 2]) {
+    const options = pointMass({ dt: 0.4, horizon: 4, inputLimits: { norm: 2, rate: 4 } });
+    const at = (along, across) => [
+      along * Math.cos(angle) - across * Math.sin(angle),
+      along * Math.sin(angle) + across * Math.cos(angle),
+    ];
+    const sides = [-1, 1].map((side) => box([200, 0.1], at(0, 0.2 * side), { angle, radius: 0.01 }));
+    const obstacles = [...sides, box([0.1, 400], at(12.05, 0), { angle })];
+    const flight = await fly(options, [0, 0, ...at(3, 0)], 20, (_, step) => ({
+      previousInput: step === 0 ? [0, 0] : undefined,
+      reference: { goal: at(50, 0) },
+      obstacles,
+    }));
+    t.ok(Math.max(...flight.map(({ state }) => Math.hypot(state[0], state[1]))) < 12, `at ${angle} rad`);
+  }
+});
+
 t.test('rounding is no violation', async (t) => {
   const flight = await fly(pointMass({ endAtRest: true }), [0, 0, 0, 0], 150, () => ({ reference: { goal: [3, 1] } }));
   t.same([...new Set(flight.map(({ plan }) => plan.status))], ['optimal']);

@@ -75,6 +75,7 @@ export class BrakingLaw {
     for (let i = 0, at = 0; i < input.length; i++)
       for (let j = 0; j < rates.length; j++) input[i] += gain[at++] * rates[j];
     if (this.isStraight) this.shorten();
+    if (this.isStraight && this.isRateLimited) this.shortenChange();
     limits.inputs.admit(input, this.isRateLimited ? previous : undefined);
     copyRun(previous, 0, input, 0, input.length);
     this.isRateLimited = true;
@@ -105,6 +106,19 @@ export class BrakingLaw {
         share = Math.min(share, (bound - held) / (input[i] - held));
     }
     for (let i = 0; i < input.length; i++) input[i] += (1 - share) * (scene.target[at + i] - input[i]);
+  }
+
+  /** Scales the whole change of input into the rate limit. To clip each entry would push the robot off its line. */
+  private shortenChange(): void {
+    const { input, previous } = this;
+    const { inputs } = this.problem.limits;
+    inputs.admit(input);
+    let share = 1;
+    for (let i = 0; i < input.length; i++) {
+      const [change, most] = [Math.abs(input[i] - previous[i]), inputs.largestChange[i]];
+      if (change > most && most > 0) share = Math.min(share, most / change);
+    }
+    for (let i = 0; i < input.length; i++) input[i] += (1 - share) * (previous[i] - input[i]);
   }
 
   /** A nonlinear model's gain follows the state, by one step of the recursion a stage. */
