@@ -28,7 +28,8 @@ export class BrakingLaw {
   private readonly weight: Matrix;
   private readonly riccati: RiccatiStep;
   private hasGain = false;
-  private isRateLimited = false;
+  private readonly hasRateLimit: boolean;
+  private hasPrevious = false;
 
   /**
    * `firmness` weighs the speed against the change of input. Where the inputs saturate, a law that `isStraight` keeps
@@ -49,6 +50,7 @@ export class BrakingLaw {
     const ofPose = congruence(transpose(pose), scale(identity(poseSize), problem.limits.positionReach ** -2));
     this.weight = scale(add(ofPose, scale(weights.Q, OTHER_RATES)), firmness * dynamics.dt ** 2);
     this.riccati = new RiccatiStep(n, m);
+    this.hasRateLimit = problem.limits.inputs.largestChange.some(Number.isFinite);
   }
 
   /** From `path[at...]`, after the input `previous` if that is known. Only a straight law lets go of it, as of a wheel. */
@@ -58,7 +60,7 @@ export class BrakingLaw {
     if (previous) this.previous.set(previous);
     if (previous && !this.isStraight) this.input.set(previous);
     else copyRun(this.input, 0, scene.target, layout.input(layout.horizon - 1), layout.inputCount);
-    this.isRateLimited = previous !== undefined;
+    this.hasPrevious = previous !== undefined;
     this.moved.fill(0);
     this.reversals = 0;
     this.hasGain &&= this.problem.settings.dynamics.isLinear;
@@ -75,10 +77,10 @@ export class BrakingLaw {
     for (let i = 0, at = 0; i < input.length; i++)
       for (let j = 0; j < rates.length; j++) input[i] += gain[at++] * rates[j];
     if (this.isStraight) this.shorten();
-    if (this.isStraight && this.isRateLimited) this.shortenChange();
-    limits.inputs.admit(input, this.isRateLimited ? previous : undefined);
+    if (this.isStraight && this.hasRateLimit && this.hasPrevious) this.shortenChange();
+    limits.inputs.admit(input, this.hasPrevious ? previous : undefined);
     copyRun(previous, 0, input, 0, input.length);
-    this.isRateLimited = true;
+    this.hasPrevious = true;
     dynamics.advance(stage, state, input, next);
     boundEntries(next);
     for (let i = 0; i < next.length; i++) {
