@@ -1,5 +1,5 @@
 import t from 'tap';
-import { circle, fly, line, planOnce, pointMass, range, withPlanner } from '../support/planning.js';
+import { circle, fly, line, planOnce, pointMass, range } from '../support/planning.js';
 
 const box = (size, position, more = {}) => ({ shape: { type: 'box', size }, position, ...more });
 const speedOf = (state) => Math.hypot(state[2], state[3]);
@@ -69,13 +69,12 @@ t.test('it brakes in time when it goes on gaining speed for longer than its hori
   ]) {
     const options = pointMass({ dt, horizon, inputLimits: { min: -8, max: 8, rate } });
     const obstacles = [box([0.1, 400], [40.05, 0])];
-    let [state, previousInput, farthest] = [[0, 0, 0, 0], [0, 0], 0];
-    await withPlanner(options, (planner) => {
-      for (let time = 0; time < 8; time += dt) {
-        const { states, inputs } = planner.plan({ state, previousInput, reference: { goal: [500, 0] }, obstacles });
-        [state, previousInput, farthest] = [states[1], inputs[0], Math.max(farthest, states[1][0])];
-      }
-    });
+    const flight = await fly(options, [0, 0, 0, 0], Math.round(8 / dt) + 1, (_, step) => ({
+      previousInput: step === 0 ? [0, 0] : undefined,
+      reference: { goal: [500, 0] },
+      obstacles,
+    }));
+    const farthest = Math.max(...flight.map(({ state }) => state[0]));
     t.ok(farthest > 35 && farthest < 40, `${horizon} stages of ${dt} s: ${farthest} m`);
   }
 });
